@@ -28,6 +28,26 @@ type File struct {
 	text     string
 	workbook []byte   // nil for a text file
 	warnings []string // about the encoding
+	options  Options
+}
+
+// Options are what a caller knows about a file beyond its content.
+type Options struct {
+	// DemandUnit, unless it is zero, replaces the unit that the file or its
+	// format gives the demands, even an unknown one.
+	DemandUnit Unit
+
+	// Network, unless it is nil, is the network that a file of demands or routes
+	// goes with. That file may then call nodes and links as the network's own
+	// file does: by id, or by the name of a GNPy transceiver.
+	Network *Network
+}
+
+// With returns the same file, to be read with other options.
+func (f *File) With(o Options) *File {
+	other := *f
+	other.options = o
+	return &other
 }
 
 // Open reads the file at path, which may be a pipe, and decodes it as [Decode] does.

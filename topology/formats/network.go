@@ -7,17 +7,39 @@ type Network struct {
 	Format string          // one of [Names]
 	Nodes  []topology.Node // with unique names
 
-	// Links are one-way and have no ID. A fibre pair gives A>B and then B>A; a
-	// format with one-way links keeps its own order. Parallel links are kept.
-	// Km is 0 where neither a length nor geographic coordinates are given.
+	// Links are one-way, unless the file marks them as duplex. A fibre pair
+	// gives A>B and then B>A; a format with one-way links keeps its own order.
+	// Parallel links are kept. A value that the file does not state is zero, as
+	// is Km where there are no geographic coordinates either. Only a table gives
+	// IDs: a pair with the id "north" gives "north" and then "north:reverse".
 	Links []topology.Link
 
 	// HasCapacity tells, for each link, whether the file states its
 	// Capacity.Wavelengths, which may be 0.
 	HasCapacity []bool
 
-	Traffic  Traffic  // has no demands if the file has none
+	Junctions []int  // the nodes that neither send nor receive
+	Risks     []Risk // the file's shared-risk groups
+
+	// A workbook's sheet of settings may state these. They are zero otherwise.
+	Assignment topology.Assignment
+	Holding    topology.Holding
+	Prices     *topology.Prices
+
+	Traffic Traffic // has no demands if the file has none
+
+	// TrafficErr is why the file's demands cannot be read, if the network can.
+	// It matters only to a caller that has no other traffic.
+	TrafficErr error
+
+	Parts    []Part   // what was used and what was not; the traffic has its own
 	Warnings []string // about the file and its network; the traffic has its own
+}
+
+// A Risk is a group of links and nodes that fail together.
+type Risk struct {
+	Name         string // unique
+	Links, Nodes []int  // indexes
 }
 
 // Network reads the file as a network. The format is one of [Names], or empty

@@ -1,17 +1,22 @@
 package formats
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/table"
+	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
 // Traffic is a list of demands in one unit.
 type Traffic struct {
-	// Demands keep the file's order. Repeats are summed, and demands from a
-	// node to itself and the zeros of a matrix are left out.
+	// Demands keep the file's order. Repeats without Details are summed, and
+	// demands from a node to itself and the zeros of a matrix are left out.
 	Demands  []Demand
 	Unit     Unit
+	Parts    []Part // what was used and what was not
 	Warnings []string
 }
 
@@ -23,6 +28,25 @@ type Demand struct {
 	Target   float64 // highest blocking probability; 0 if not stated
 	Units    int     // slots that a call holds; 0 if not stated
 	Line     int     // line of the file, or row of the sheet
+
+	Details *Details // nil if the file says no more than the above
+}
+
+// Details are what a row of a demand list may state besides an amount. A demand
+// that has them is a connection even if its Value is 0. Zero means not stated.
+type Details struct {
+	Load        float64 // of each ON-OFF source; the demand's Value is then 0
+	Sources     int
+	HoldingTime float64
+	Gbps        float64 // the rate of one call
+
+	// Routes has the route and then the alternates. Each lists the names of its
+	// nodes, or the IDs of its links, and has not been checked.
+	Routes [][]string
+
+	// Unpinned is set if the file says that wavedim chose the routes, so that
+	// they may be chosen again.
+	Unpinned bool
 }
 
 // A Unit is what the values of demands measure. It is zero if unknown.
@@ -30,6 +54,16 @@ type Unit struct {
 	Name    string  // "erlangs", or a bit rate such as "Mb/s"
 	Gbps    float64 // the Gb/s that a value of 1 stands for; 0 unless a bit rate
 	Assumed bool    // the file does not say, but its format is mostly used so
+}
+
+// ParseUnit returns the unit of traffic with a name such as "erlangs", "Gb/s",
+// "Mbps" or "MB/s". A capital B is a byte.
+func ParseUnit(name string) (Unit, error) {
+	unit, ok := build.UnitNamed(name)
+	if !ok {
+		return Unit{}, fmt.Errorf("the unit %s is unknown; use erlangs, or a bit rate such as Mb/s or Gb/s", text.Quote(name))
+	}
+	return Unit(unit), nil
 }
 
 // Traffic reads the file as demands between nodes: a list, a matrix, or the
@@ -64,10 +98,10 @@ func (f *File) Traffic(nodes []topology.Node) (*Traffic, error) {
 func (src *source) traffic(flows []build.Flow) Traffic {
 	t := Traffic{Warnings: src.named(src.Warnings)}
 	if len(flows) > 0 {
-		t.Unit, t.Demands = Unit(src.Unit), make([]Demand, len(flows))
+		t.Unit, t.Demands = cmp.Or(src.options.DemandUnit, Unit(src.Unit)), make([]Demand, len(flows))
 	}
-	for i, flow := range flows {
-		t.Demands[i] = Demand(flow)
+	for i, f := range flows {
+		t.Demands[i] = Demand{From: f.From, To: f.To, Value: f.Value, Class: f.Class, Target: f.Target, Units: f.Units, Line: f.Line}
 	}
 	return t
 }
