@@ -49,6 +49,15 @@ type Sample struct {
 	// have if it could not use the top k wavelengths of its route, for as many
 	// k as were observed.
 	Ladders [][]Estimate
+
+	// Carried is the mean number of units in use on each link. It may be nil
+	// where no connection has alternates, since it then follows from the blocking.
+	Carried []float64
+
+	// StartsDisagree means that replications which started from a full network
+	// measured more blocking than those which started from an empty one. The
+	// network then has a congested state that lasts, and Converged is false.
+	StartsDisagree bool
 }
 
 // An Estimate is a measured value with its interval.
@@ -98,6 +107,7 @@ func (r Result) Clone() Result {
 	if r.Sample != nil {
 		s := *r.Sample
 		s.Intervals = slices.Clone(s.Intervals)
+		s.Carried = slices.Clone(s.Carried)
 		s.Ladders = slices.Clone(s.Ladders)
 		for d, ladder := range s.Ladders {
 			s.Ladders[d] = slices.Clone(ladder)

@@ -6,9 +6,9 @@ package search
 
 import "github.com/wavedim/wavedim/evaluator"
 
-// Options steer [Dimension]. Only Model is required.
+// Options steer [Dimension]. It needs a Model, a Simulator or both.
 type Options struct {
-	Model     evaluator.Model
+	Model     evaluator.Model     // without one, Verify must be Refine
 	Simulator evaluator.Simulator // needed unless Verify is Off
 
 	Shape  Shape        // empty means PerLink
@@ -18,6 +18,16 @@ type Options struct {
 	// Reroute lets the search replace the routes of connections that are not
 	// pinned. The plan is never dearer than with the routes given.
 	Reroute bool
+
+	// Reassign lets the search replace the assignment by a cheaper one, or by
+	// dedicated wavelengths. Pooled links are other equipment, so it neither
+	// chooses them nor replaces them.
+	Reassign bool
+
+	// PlaceConverters lets the search add converters where they save more than
+	// their price, until MaxConverters nodes have them. 0 means no limit.
+	PlaceConverters bool
+	MaxConverters   int
 
 	// Effort multiplies the work that the search may spend; 0 means 1. Work is
 	// counted, not timed.
@@ -64,4 +74,10 @@ const (
 type Progress struct {
 	Stage string  // a few words, such as "refining by simulation"
 	Done  float64 // share of the stage's budget spent; a stage may end early
+
+	Cost float64 // of the best plan so far; 0 until there is one
+
+	// Seconds is a rough forecast of the whole run's processor time, from the
+	// work counted so far. It is 0 until there is one.
+	Seconds float64
 }

@@ -7,10 +7,12 @@ import (
 
 // A Plan is a capacity for every link, with the evidence for it.
 type Plan struct {
-	Problem  *topology.Problem // with the routes that the plan is for
+	Problem  *topology.Problem // with the assignment, routes and converters that the plan is for
 	Capacity []topology.Capacity
-	Status   Status
+	Status   Status // the worst of all states
 
+	// These describe the problem's state 0. A connection that has its traffic in
+	// other periods has the value 0 in them.
 	Predicted *evaluator.Result // the model's values; nil if no model was evaluated
 	Simulated *evaluator.Result // the run that gave the verdict; nil if there was none
 
@@ -19,6 +21,22 @@ type Plan struct {
 	// on link k of its route.
 	Owned [][][]int
 
+	// States has an entry for each state of the problem, state 0 included. It is
+	// nil if there is only one.
+	States []StateResult
+
+	// IntactCost is the cost of a plan that need not survive any failure. It is 0
+	// unless [Dimension] found one beside a plan that must.
+	IntactCost float64
+
+	Availability *Availability // nil unless the problem states cut rates and a repair time
+	Links        []LinkUse     // one for each link; nil if nothing was evaluated
+
+	// Steps leads from the system as stated to this plan, if the search could
+	// choose more than capacities. Each step includes those before it.
+	Steps []Step
+
+	Notes      []string    // what is cheaper or worth trying, and what may surprise
 	Shortfalls []Shortfall // why the plan is Infeasible
 	Floor      *Floor      // nil if no bound is known
 	Warnings   []string    // the search's own; the results above hold theirs
@@ -41,6 +59,44 @@ const (
 type Shortfall struct {
 	Demand int
 	Links  []int // the links whose limits hold it back
+	State  int   // the first state in which it misses
+}
+
+// A StateResult is the evidence for a plan in one state. The results have a value
+// for each of the state's own connections; see [topology.State].
+type StateResult struct {
+	Status               Status
+	Predicted, Simulated *evaluator.Result // either may be nil
+}
+
+// A LinkUse says how busy a link is, and why it has its size.
+type LinkUse struct {
+	Offered     float64 // units that first routes offer it in state 0
+	Utilization float64 // mean share of its capacity in use in state 0
+
+	// Binding is the demand that most needs the link's size, and BindingState the
+	// state in which it does. Binding is -1 if no demand can use the link.
+	Binding, BindingState int
+}
+
+// Availability tells how much of the time fibre cuts leave each connection a route.
+type Availability struct {
+	// Connections has, for each, the probability of the listed states in which it
+	// is served. It is a lower bound, short of the truth by at most LeftOut.
+	Connections []float64
+
+	// LeftOut is the probability of the states that were not examined, such as
+	// two cuts at once.
+	LeftOut float64
+}
+
+// A Step is one choice that the search made, with the plan that it led to.
+type Step struct {
+	Choice      string // "capacity" for the first, then "assignment", "routing" or "converters"
+	Description string // what was chosen, such as "last-fit" or "10 nodes"
+	Wavelengths int    // on all links together
+	Cost        float64
+	Status      Status
 }
 
 // A Floor is a lower bound on any plan that meets the targets on these routes.

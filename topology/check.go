@@ -21,6 +21,7 @@ func (s *Spec) checkSize() error {
 func (s *Spec) check() error {
 	for _, check := range []func() error{
 		s.checkPolicies, s.checkPrices, s.checkNodes, s.checkLinks, s.checkConnections, s.checkSwitch,
+		s.checkSurvival, s.checkRisks, s.checkPeriods,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -31,8 +32,8 @@ func (s *Spec) check() error {
 
 func (s *Spec) checkPolicies() error {
 	var in inspection
-	if a := s.Assignment; a != FirstFit && a != Random && a != Pooled {
-		in.failf("assignment", "unknown assignment %q; use %s, %s or %s", a, FirstFit, Random, Pooled)
+	if a := s.Assignment; a != FirstFit && a != LastFit && a != Random && a != Pooled {
+		in.failf("assignment", "unknown assignment %q; use %s, %s, %s or %s", a, FirstFit, LastFit, Random, Pooled)
 	}
 	if h := s.Holding; h != Exponential && h != Constant {
 		in.failf("holding", "unknown holding %q; use %s or %s", h, Exponential, Constant)
@@ -46,6 +47,7 @@ func (s *Spec) checkPrices() error {
 	in.within("per_wavelength_km", s.Prices.PerWavelengthKm, 0, maxPrice)
 	in.within("per_slot", s.Prices.PerSlot, 0, maxPrice)
 	in.within("per_link", s.Prices.PerLink, 0, maxPrice)
+	in.within("per_converter", s.Prices.PerConverter, 0, maxPrice)
 	return in.err(PartCost, -1, "")
 }
 
@@ -149,6 +151,7 @@ func (s *Spec) checkConnections() error {
 			for _, r := range c.Alternates {
 				s.checkRoute(&in, "alternates", c, r)
 			}
+			s.checkProtection(&in, c)
 		}
 		if in.failed() {
 			return in.err(PartConnection, i, s.connectionName(i))
@@ -157,14 +160,29 @@ func (s *Spec) checkConnections() error {
 	return nil
 }
 
-func (in *inspection) traffic(c Connection) {
-	if math.IsNaN(c.Load) || c.Load < 0 || c.Load >= 1 {
-		in.failf("load", "load is %g; give the share of time that the source is ON, above 0 and below 1", c.Load)
+func (s *Spec) checkProtection(in *inspection, c Connection) {
+	if len(c.Alternates) > 0 && (len(c.Protection) > 0 || s.Survival.Recovery == OnePlusOne) {
+		in.failf("alternates", "it has alternate routes, and under 1+1 a call holds one fixed pair; "+
+			"leave out the alternates, or recover by rerouting")
 	}
-	in.within("erlangs", c.Erlangs, 0, maxErlangs)
-	switch {
-	case c.OnOff() && c.Erlangs > 0:
+	if len(c.Protection) > 0 {
+		s.checkRoute(in, "protection", c, c.Protection)
+	}
+}
+
+func (in *inspection) offer(t Traffic) {
+	if math.IsNaN(t.Load) || t.Load < 0 || t.Load >= 1 {
+		in.failf("load", "load is %g; give the share of time that the source is ON, above 0 and below 1", t.Load)
+	}
+	in.within("erlangs", t.Erlangs, 0, maxErlangs)
+	if t.Load > 0 && t.Erlangs > 0 {
 		in.failf("erlangs", "it has both load and erlangs; keep one")
+	}
+}
+
+func (in *inspection) traffic(c Connection) {
+	in.offer(Traffic{Load: c.Load, Erlangs: c.Erlangs})
+	switch {
 	case c.OnOff():
 		in.count("sources", c.Sources, 1, maxSources)
 	case c.Sources != 0:
@@ -172,9 +190,13 @@ func (in *inspection) traffic(c Connection) {
 	}
 	in.within("holding_time", c.HoldingTime, minTime, maxTime)
 	in.count("units", c.Units, 1, MaxCapacity)
-	if math.IsNaN(c.Target) || c.Target < minTarget || c.Target >= 1 {
+	in.target(c.Target)
+}
+
+func (in *inspection) target(target float64) {
+	if math.IsNaN(target) || target < minTarget || target >= 1 {
 		in.failf("target", "target is %g; give a blocking probability of at least %g and below 1, such as 1e-3",
-			c.Target, minTarget)
+			target, minTarget)
 	}
 }
 

@@ -7,6 +7,7 @@ type Prices struct {
 	PerWavelengthKm float64 // each wavelength, per kilometre of its link
 	PerSlot         float64 // each slot of each wavelength
 	PerLink         float64 // once for each link that carries anything
+	PerConverter    float64 // each node with converters
 }
 
 // Cost is the cost of a link's capacity, by component.
@@ -38,9 +39,20 @@ func (p *Problem) LinkCost(link int, c Capacity) Cost {
 	return cost
 }
 
-// TotalCost returns the cost of a capacity for every link.
+// ConverterCost returns the cost of the nodes that have converters.
+func (p *Problem) ConverterCost() float64 {
+	nodes := 0.0
+	for _, n := range p.spec.Nodes {
+		if n.Converter {
+			nodes++
+		}
+	}
+	return nodes * p.spec.Prices.PerConverter
+}
+
+// TotalCost returns the cost of a capacity for every link, and of the converters.
 func (p *Problem) TotalCost(capacity []Capacity) float64 {
-	total := 0.0
+	total := p.ConverterCost()
 	for link, c := range capacity {
 		total += p.LinkCost(link, c).Total()
 	}

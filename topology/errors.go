@@ -35,12 +35,15 @@ const (
 	PartCost       Part = "cost"
 	PartIngress    Part = "ingress"
 	PartUser       Part = "user"
+	PartFailures   Part = "failures"
+	PartRisk       Part = "risk"
+	PartPeriod     Part = "period"
 )
 
 // A SpecError says what is wrong with a [Spec], where, and how to mend it.
 type SpecError struct {
 	Part   Part
-	Index  int    // which node, link, connection or user; -1 for other parts
+	Index  int    // which node, link, connection, user, risk or period; -1 for other parts
 	Name   string // that item's name, if it has one
 	Key    string // the field at fault, spelled as in a scenario file; may be empty
 	Reason string // a sentence that names the field and the fix

@@ -59,11 +59,12 @@ func (c Capacity) Units() int { return c.Wavelengths * c.Slots }
 // Assignment is the way a call is given a wavelength.
 type Assignment string
 
-// Under FirstFit and Random a call needs its units on one wavelength, the same
+// Unless links are Pooled, a call needs its units on one wavelength, the same
 // on every link between two converters. It may use different slots of that
 // wavelength on different links.
 const (
 	FirstFit Assignment = "first-fit" // the lowest-numbered wavelength with room
+	LastFit  Assignment = "last-fit"  // the highest-numbered wavelength with room
 	Random   Assignment = "random"    // any wavelength with room, all equally likely
 	Pooled   Assignment = "pooled"    // each link is one pool of units
 )

@@ -3,7 +3,8 @@
 // limits and prices.
 //
 // Fill in a [Spec] and pass it to [New], which checks it once and returns an
-// immutable [Problem].
+// immutable [Problem]. A problem with failures or periods has several states,
+// and [Problem.State] gives each as a plain problem of its own.
 package topology
 
 import (
@@ -21,6 +22,10 @@ type Spec struct {
 	Holding     Holding    // empty means Exponential
 	Prices      *Prices    // nil means that each wavelength on each link costs 1
 
+	Survival Survival // the failures that a plan must hold through
+	Risks    []Risk   // they count only if Survival says so
+	Periods  []Period // empty if the traffic is the same at all times
+
 	// Switch makes the problem an ingress switch. Links are then its output
 	// ports, whose From and To mean nothing, and there are no Nodes.
 	Switch *Switch
@@ -32,7 +37,10 @@ type Spec struct {
 type Problem struct {
 	spec    Spec
 	demands []Demand
-	carries []bool // per link: whether any demand can use it
+	carries []bool // per link: whether any demand can use it, in any state
+
+	failures []Failure
+	detours  map[detourKey]Detour
 }
 
 // New copies spec, fills in its defaults and checks it. The error is a
@@ -46,14 +54,32 @@ func New(spec Spec) (*Problem, error) {
 	if err := p.spec.check(); err != nil {
 		return nil, err
 	}
+	p.failures = p.spec.listFailures()
+	if err := p.checkStates(); err != nil {
+		return nil, err
+	}
+	p.index()
+	return p, nil
+}
+
+// index works out what is looked up often.
+func (p *Problem) index() {
 	p.demands = p.listDemands()
-	p.carries = make([]bool, len(spec.Links))
-	for _, d := range p.demands {
-		for _, l := range d.Links {
+	p.carries = make([]bool, len(p.spec.Links))
+	carry := func(links []int) {
+		for _, l := range links {
 			p.carries[l] = true
 		}
 	}
-	return p, nil
+	for _, d := range p.demands {
+		carry(d.Links)
+	}
+	p.detours = make(map[detourKey]Detour, len(p.spec.Survival.Detours))
+	for _, d := range p.spec.Survival.Detours {
+		p.detours[detourKey{d.Failure, d.Connection}] = d
+		carry(d.Route)
+		carry(slices.Concat(d.Alternates...))
+	}
 }
 
 // Spec returns a deep copy of the problem's description, with defaults filled in.
@@ -106,7 +132,7 @@ func (p *Problem) Capacity() []Capacity {
 	return capacity
 }
 
-// Carries reports whether any demand can use the link.
+// Carries reports whether any demand can use the link, in any state.
 func (p *Problem) Carries(link int) bool { return p.carries[link] }
 
 func (s Spec) clone() Spec {
@@ -121,11 +147,16 @@ func (s Spec) clone() Spec {
 	s.Connections = slices.Clone(s.Connections)
 	for i := range s.Connections {
 		c := &s.Connections[i]
-		c.Route = slices.Clone(c.Route)
-		c.Alternates = slices.Clone(c.Alternates)
-		for k, r := range c.Alternates {
-			c.Alternates[k] = slices.Clone(r)
-		}
+		c.Route, c.Alternates, c.Protection = slices.Clone(c.Route), cloneRoutes(c.Alternates), slices.Clone(c.Protection)
+	}
+	s.Survival = s.Survival.clone()
+	s.Risks = slices.Clone(s.Risks)
+	for i, r := range s.Risks {
+		s.Risks[i].Links, s.Risks[i].Nodes = slices.Clone(r.Links), slices.Clone(r.Nodes)
+	}
+	s.Periods = slices.Clone(s.Periods)
+	for i, period := range s.Periods {
+		s.Periods[i].Traffic = slices.Clone(period.Traffic)
 	}
 	s.Prices = clonePointer(s.Prices)
 	if s.Switch = clonePointer(s.Switch); s.Switch != nil {
@@ -135,6 +166,14 @@ func (s Spec) clone() Spec {
 		}
 	}
 	return s
+}
+
+func cloneRoutes(routes []Route) []Route {
+	routes = slices.Clone(routes)
+	for i, r := range routes {
+		routes[i] = slices.Clone(r)
+	}
+	return routes
 }
 
 func clonePointer[T any](p *T) *T {

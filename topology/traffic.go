@@ -22,6 +22,10 @@ type Connection struct {
 	Route      Route
 	Alternates []Route // tried in order when Route has no room
 	Pinned     bool    // the routes are the user's choice, so no search may change them
+
+	// Protection is a second route that every call holds as well, under 1+1
+	// recovery. A request needs room on both. It excludes Alternates.
+	Protection Route
 }
 
 // OnOff reports whether the connection has ON-OFF sources. A blocked source
@@ -95,7 +99,7 @@ func (p *Problem) listDemands() []Demand {
 	}
 	demands := make([]Demand, len(p.spec.Connections))
 	for i, c := range p.spec.Connections {
-		links := slices.Concat(c.Routes()...)
+		links := slices.Concat(append(c.Routes(), c.Protection)...)
 		slices.Sort(links)
 		demands[i] = Demand{Target: c.Target, Offered: c.Offered(), Links: slices.Compact(links)}
 	}

@@ -23,6 +23,7 @@ type Prices struct {
 	PerWavelengthKm float64 `json:"per_wavelength_km"`
 	PerSlot         float64 `json:"per_slot"`
 	PerLink         float64 `json:"per_link"`
+	PerConverter    float64 `json:"per_converter,omitempty"`
 }
 
 // Ingress describes a switch, but for its users.
