@@ -32,11 +32,20 @@ func alikeFloor(users []*user, floor int) int {
 			continue
 		}
 		if places := floor / u.units; !group.fits(places) {
-			more := sort.Search(topology.MaxCapacity/u.units-places, func(n int) bool { return group.fits(places + 1 + n) })
-			floor = (places + 1 + more) * u.units
+			floor = group.fewestPlaces(places) * u.units
 		}
 	}
 	return floor
+}
+
+// fewestPlaces returns the fewest places that fit, given a number that does not.
+// The answer is usually close by, so the steps start small and double.
+func (u *user) fewestPlaces(tooFew int) int {
+	step := 1
+	for tooFew*u.units < topology.MaxCapacity && !u.fits(tooFew+step) {
+		tooFew, step = tooFew+step, 2*step
+	}
+	return tooFew + 1 + sort.Search(step-1, func(n int) bool { return u.fits(tooFew + 1 + n) })
 }
 
 // fits reports whether this many places can carry what the user's target demands.

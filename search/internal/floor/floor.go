@@ -28,7 +28,8 @@ const totalBudget = 5e8
 
 // Of returns the fewest units (wavelengths times slots) that each link needs,
 // up to [topology.MaxCapacity], and the sentences that say what this rests on.
-// It returns nil for a switch.
+// It returns nil for a switch. Of a problem with several states it sees only
+// the first, so ask it about each.
 func Of(p *topology.Problem) (units []int, basis string) {
 	if p.Switch() != nil {
 		return nil, ""
@@ -66,28 +67,35 @@ func shortfall(load, blocking float64) float64 {
 // usersByLink lists each link's users by load, then by holding time, then with
 // the largest calls first.
 func usersByLink(p *topology.Problem) (users [][]*user, hops int) {
-	connections := make([]topology.Connection, p.NumDemands())
+	all := make([]user, p.NumDemands())
+	order := make([]int, len(all))
 	for i, c := range p.Connections() {
-		connections[i] = c
-	}
-	slices.SortFunc(connections, func(a, b topology.Connection) int {
-		return cmp.Or(cmp.Compare(a.Load, b.Load), cmp.Compare(a.HoldingTime, b.HoldingTime), cmp.Compare(b.Units, a.Units))
-	})
-	users = make([][]*user, p.NumLinks())
-	for _, c := range connections {
-		u := &user{
+		order[i], all[i] = i, user{
 			load: c.Load, sources: c.Sources, holding: c.HoldingTime, units: c.Units, target: c.Target,
 			calls: c.Offered(), forgiven: c.Offered() * shortfall(c.Load, c.Target),
 		}
-		for _, link := range c.Route {
-			avoids := func(r topology.Route) bool { return !slices.Contains(r, link) }
-			if !slices.ContainsFunc(c.Alternates, avoids) {
-				users[link] = append(users[link], u)
-				hops++
-			}
+	}
+	slices.SortFunc(order, func(i, j int) int {
+		a, b := &all[i], &all[j]
+		return cmp.Or(cmp.Compare(a.load, b.load), cmp.Compare(a.holding, b.holding), cmp.Compare(b.units, a.units))
+	})
+	users = make([][]*user, p.NumLinks())
+	for _, i := range order {
+		for _, link := range unavoidable(p, p.Connection(i)) {
+			users[link] = append(users[link], &all[i])
+			hops++
 		}
 	}
 	return users, hops
+}
+
+// unavoidable returns the links that every call of c holds, each once.
+func unavoidable(p *topology.Problem, c topology.Connection) topology.Route {
+	links := slices.Concat(append(p.ProtectionSegments(c), c.Route)...)
+	for _, alternate := range c.Alternates {
+		links = slices.DeleteFunc(links, func(link int) bool { return !slices.Contains(alternate, link) })
+	}
+	return links
 }
 
 // linkFloor returns the best bound for one link. The bounds hold for any subset

@@ -115,6 +115,16 @@ func TestAlternatesCountOnSharedLinksOnly(t *testing.T) {
 	}
 }
 
+// Erlang B at 1%: 10 erlangs need 18 servers. A link of both routes is held once.
+func TestProtectionCountsOnBothRoutes(t *testing.T) {
+	c := along(0, 2, topology.Connection{Erlangs: 10, Target: 0.01, Protection: topology.Route{0, 2}})
+	spec := lineSpec(2, []topology.Connection{c})
+	spec.Links = append(spec.Links, topology.Link{From: 1, To: 2})
+	if got, _ := floor.Of(problem(t, spec)); !slices.Equal(got, []int{18, 18, 18}) {
+		t.Errorf("got %v, want [18 18 18]", got)
+	}
+}
+
 func TestASwitchHasNoFloor(t *testing.T) {
 	user := topology.User{Sources: 1, Idle: 1, Burst: 1, Destinations: []float64{1}, Target: 1}
 	spec := topology.Spec{Links: make([]topology.Link, 1), Switch: &topology.Switch{RetryDelay: 1, Users: []topology.User{user}}}
