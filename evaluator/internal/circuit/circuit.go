@@ -14,37 +14,67 @@ type Traffic struct {
 	MultiRate bool // a call may hold more than one unit
 }
 
-// Check returns an error that names the first part of p that the named model
-// cannot describe.
+// onlySimulation ends the refusal of a system for which there is no better model
+// to point to.
+const onlySimulation = "no model does, so name none and let simulation alone describe it"
+
+// Check returns an error that names a part of p that the named model cannot
+// describe. It points to another model only if that one takes the whole of p.
 func (t Traffic) Check(model string, p *topology.Problem) error {
 	if p.Switch() != nil {
 		return fmt.Errorf("%s describes networks, and this is an ingress switch; use the ingress model", model)
 	}
-	for i, c := range p.Connections() {
-		var reason string
-		switch {
-		case t.OnOff && !c.OnOff():
-			reason = "has Poisson traffic; give it a load, or use the multiclass, otdm or grooming model"
-		case !t.OnOff && c.OnOff():
-			reason = "has ON-OFF traffic; give it erlangs, or use the libpe model"
-		case !t.MultiRate && c.Units > 1:
-			reason = fmt.Sprintf("has calls of %d units; use 1, or Poisson traffic and the grooming model", c.Units)
-		default:
-			continue
+	refuse := func(i int, reason, advice string) error {
+		return fmt.Errorf("%s cannot describe connection %d (%s), which %s; %s", model, i+1, p.DemandName(i), reason, advice)
+	}
+	protected := first(p, func(c topology.Connection) bool { return len(c.Protection) > 0 })
+	onOff := first(p, topology.Connection.OnOff)
+	poisson := first(p, func(c topology.Connection) bool { return !c.OnOff() })
+	wide := first(p, func(c topology.Connection) bool { return c.Units > 1 })
+	switch {
+	case protected >= 0:
+		return refuse(protected, "holds a second route under 1+1 recovery", onlySimulation)
+	case onOff >= 0 && poisson >= 0:
+		return refuse(onOff, fmt.Sprintf("has ON-OFF traffic, together with the Poisson traffic of connection %d (%s)",
+			poisson+1, p.DemandName(poisson)), onlySimulation)
+	case onOff >= 0 && wide >= 0:
+		return refuse(wide, fmt.Sprintf("has ON-OFF calls of %d units", p.Connection(wide).Units), onlySimulation)
+	case onOff >= 0 && !t.OnOff:
+		if err := CheckOneSlot(model, p, p.Capacity()); err != nil {
+			return err
 		}
-		return fmt.Errorf("%s cannot describe connection %d (%s), which %s", model, i+1, p.DemandName(i), reason)
+		return refuse(onOff, "has ON-OFF traffic", "give it erlangs, or use the libpe model")
+	case wide >= 0 && !t.MultiRate:
+		return refuse(wide, fmt.Sprintf("has Poisson calls of %d units", p.Connection(wide).Units), "use the grooming model")
+	case poisson >= 0 && t.OnOff:
+		return refuse(poisson, "has Poisson traffic", "give it a load, or use the otdm, multiclass or grooming model")
 	}
 	return nil
+}
+
+// first returns the index of the first connection that passes a test, or -1.
+func first(p *topology.Problem, test func(topology.Connection) bool) int {
+	for i, c := range p.Connections() {
+		if test(c) {
+			return i
+		}
+	}
+	return -1
 }
 
 // CheckOneSlot is for a model whose calls each take a whole wavelength. Its error
 // names the first link in use whose wavelengths have several slots.
 func CheckOneSlot(model string, p *topology.Problem, capacity []topology.Capacity) error {
 	for link, c := range capacity {
-		if c.Slots > 1 && p.Carries(link) {
-			return fmt.Errorf("%s cannot describe link %s, which has %d slots per wavelength; "+
-				"use 1, or the otdm or grooming model with Poisson traffic", model, p.Link(link).ID, c.Slots)
+		if c.Slots <= 1 || !p.Carries(link) {
+			continue
 		}
+		traffic, advice := "", "use the otdm or grooming model"
+		if first(p, topology.Connection.OnOff) >= 0 {
+			traffic, advice = "ON-OFF traffic on ", onlySimulation
+		}
+		return fmt.Errorf("%s cannot describe %slink %s, which has %d slots per wavelength; %s",
+			model, traffic, p.Link(link).ID, c.Slots, advice)
 	}
 	return nil
 }

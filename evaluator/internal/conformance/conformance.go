@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -39,6 +40,10 @@ func (s Suite) Run(t *testing.T) {
 	t.Run("bad capacity", s.badCapacity)
 	t.Run("cancelled", s.cancelled)
 	t.Run("refuses", s.refuses)
+	if _, simulates := s.Model.(evaluator.Simulator); !simulates && s.Problem.Switch() == nil {
+		t.Run("leaves to simulation", s.leavesToSimulation)
+		t.Run("warns under last-fit", s.warnsUnderLastFit)
+	}
 }
 
 // Evaluate prepares an evaluator and evaluates p at its stated capacity.
@@ -198,5 +203,37 @@ func (s Suite) refuses(t *testing.T) {
 		if _, err := s.Model.Prepare(p); err == nil {
 			t.Errorf("problem %d was accepted", i)
 		}
+	}
+}
+
+// leavesToSimulation checks that a system which no model describes is refused,
+// and that the advice is not to try another model.
+func (s Suite) leavesToSimulation(t *testing.T) {
+	for name, edit := range map[string]func(c []topology.Connection){
+		"1+1": func(c []topology.Connection) { c[0].Alternates, c[0].Protection = nil, c[0].Route },
+		"mixed traffic": func(c []topology.Connection) {
+			c[0].Load, c[0].Erlangs = 0.3, 0
+			c[1].Load, c[1].Sources, c[1].Erlangs = 0, 0, 1
+		},
+		"ON-OFF calls of two units": func(c []topology.Connection) {
+			for i := range c {
+				c[i].Load, c[i].Erlangs, c[i].Units = 0.3, 0, 2
+			}
+		},
+	} {
+		spec := s.Problem.Spec()
+		edit(spec.Connections)
+		if _, err := s.Model.Prepare(Problem(t, spec)); err == nil || !strings.Contains(err.Error(), "simulation alone") {
+			t.Errorf("%s: got error %v, want one that points to simulation", name, err)
+		}
+	}
+}
+
+func (s Suite) warnsUnderLastFit(t *testing.T) {
+	spec := s.Problem.Spec()
+	spec.Assignment = topology.LastFit
+	warnings := Evaluate(t, s.Model, Problem(t, spec)).Warnings
+	if !strings.Contains(strings.Join(warnings, " "), "this network uses last-fit") {
+		t.Errorf("got warnings %q, want one about the assignment", warnings)
 	}
 }
