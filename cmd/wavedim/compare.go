@@ -8,6 +8,7 @@ import (
 
 	"github.com/wavedim/wavedim/reports"
 	"github.com/wavedim/wavedim/search"
+	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/routing"
 	"github.com/wavedim/wavedim/topology/scenario"
 )
@@ -56,7 +57,7 @@ func (s *study) rivalPlans(src *source) (runs []*run, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.onOffConnections() == p.Problem.NumDemands() {
+	if p.mix.onOff && !p.mix.poisson {
 		runs = append(runs, s.dedication(p))
 	}
 	for _, shape := range []search.Shape{search.Uniform, search.PerLink} {
@@ -80,9 +81,9 @@ func (s *study) dedication(p *problem) *run {
 	if p.Routing == scenario.Optimized {
 		r.settings.Routing = string(routing.Balanced)
 	}
-	r.solve = func(ctx context.Context, o search.Options) (*search.Plan, error) {
+	r.solve = func(ctx context.Context, p *topology.Problem, o search.Options) (*search.Plan, error) {
 		o.Progress(search.Progress{Stage: "assigning wavelengths"})
-		return search.Dedicated(ctx, p.Problem)
+		return search.Dedicated(ctx, p)
 	}
 	return r
 }

@@ -71,11 +71,14 @@ func (s *study) sizing(p *problem, shape search.Shape) (*run, error) {
 	r.settings.Plan, r.settings.Vary, r.settings.Verify, r.settings.Effort = string(shape), s.vary, s.verify, s.effort
 	r.options.Shape, r.options.Vary, r.options.Verify, r.options.Effort = shape, s.vary, s.verify, s.effort
 	r.options.Reroute = p.Routing == scenario.Optimized
-	r.solve = func(ctx context.Context, o search.Options) (*search.Plan, error) {
-		return search.Dimension(ctx, p.Problem, o)
+	r.solve = search.Dimension
+	if s.verify == search.Refine {
+		r.allowNoModel()
+	} else if err := p.requireModel("leave out --verify, and simulation alone will size it"); err != nil {
+		return nil, err
 	}
 	if s.verify == search.Off {
 		return r, nil
 	}
-	return r, s.addSimulator(r, p, s.verify == search.Check)
+	return r, s.addSimulator(r, s.verify == search.Check)
 }

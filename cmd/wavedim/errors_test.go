@@ -42,7 +42,6 @@ func TestBadInput(t *testing.T) {
 		"dimension ring.csv --duplex=maybe":          "--duplex: ",
 		"dimension ring.csv --converters Z":          "--converters: ",
 		"dimension ring.csv --verify chek":           `did you mean "check"?`,
-		"dimension ring.csv --vary slots":            "--vary: the libpe model",
 		"dimension ring.csv --model lbpe":            `--model: unknown model "lbpe"; did you mean "libpe"?`,
 		"dimension ring.csv --model otdm":            "ring.csv: the input has no traffic, and the otdm model needs Poisson traffic; give --erlangs",
 		"evaluate ring.csv --model multiclass":       "give --erlangs",
@@ -75,6 +74,9 @@ func TestBadInput(t *testing.T) {
 		"report plans.json plans.json":                 "sweep",
 		"report plans.json --format csv --table nodes": "no table",
 
+		"dimension ring.csv --vary slots --model libpe":  "--vary: the libpe model",
+		"dimension mixed.toml --vary slots --verify off": "no model describes",
+
 		"sweep ring.csv":                                        "needs --over",
 		"sweep ring.csv --over load":                            "load=0.1:0.9:0.1",
 		"sweep ring.csv --over laod=0.1":                        `did you mean "load"?`,
@@ -90,7 +92,7 @@ func TestBadInput(t *testing.T) {
 		"sweep ring.csv --over load=0.1 --part 0/2":             "--part: ",
 		"sweep ring.csv --over load=0.1 --part 3/2":             "--part: ",
 		"sweep ring.csv --over slots=1,2 --vary slots":          "--vary slots",
-		"sweep ring.csv --over slots=1,2" + endless:             "one slot to a wavelength",
+		"sweep ring.csv --over slots=1,2 --model libpe":         "one slot to a wavelength",
 		"sweep ring.csv --over load=0.5:1.5:0.5" + endless:      "--over load=1: ",
 		"sweep ring.csv --over growth=1,4 --part 1/2" + endless: "--over growth=4: ",
 	} {

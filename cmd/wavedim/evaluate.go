@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wavedim/wavedim/search"
+	"github.com/wavedim/wavedim/topology"
 )
 
 func newEvaluate(c *console) *cobra.Command {
@@ -45,9 +46,11 @@ func (s *study) evaluation(p *problem) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.solve = func(ctx context.Context, o search.Options) (*search.Plan, error) {
-		o.Progress(search.Progress{Stage: "evaluating the model"})
-		return search.Evaluate(ctx, p.Problem, o.Model)
-	}
-	return r, nil
+	r.solve = evaluate
+	return r, p.requireModel("measure its blocking with simulate")
+}
+
+func evaluate(ctx context.Context, p *topology.Problem, o search.Options) (*search.Plan, error) {
+	o.Progress(search.Progress{Stage: "evaluating the model"})
+	return search.Evaluate(ctx, p, o.Model)
 }

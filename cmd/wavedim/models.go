@@ -28,11 +28,15 @@ type model struct {
 	slots      bool                // it describes wavelengths of several slots
 	methods    []string
 
+	// standIn is the model that takes over if this one was chosen automatically
+	// and refuses a problem, as too large. It accepts the same traffic.
+	standIn string
+
 	// build takes one of the methods, or "" to let the model choose.
 	build func(method string) evaluator.Model
 }
 
-// The models that are chosen when nobody names one; see [fittingModel].
+// The models that are chosen when nobody names one; see [mix.fittingModel].
 const (
 	onOffModel   = "libpe"
 	slottedModel = "otdm"
@@ -50,12 +54,13 @@ var models = []model{{
 }, {
 	name: slottedModel, summary: "blocking on wavelengths of time slots, with independent links",
 	traffic: "Poisson calls of one time slot", source: "Zhou, He and von Bochmann", assignment: topology.Random,
-	slots: true,
+	slots: true, standIn: pooledModel,
 	build: func(string) evaluator.Model { return otdm.Model{} },
 }, {
 	name: poissonModel, summary: "blocking by path decomposition, with converters and alternate routes",
 	traffic: "Poisson calls of one wavelength", source: "Ramesh, Rouskas and Perros", assignment: topology.Random,
-	build: func(string) evaluator.Model { return multiclass.Model{} },
+	standIn: slottedModel,
+	build:   func(string) evaluator.Model { return multiclass.Model{} },
 }, {
 	name: pooledModel, summary: "blocking on links that pool their sub-rate units",
 	traffic: "Poisson calls of several sizes", source: "Washington", assignment: topology.Pooled,
@@ -83,28 +88,6 @@ func findModel(name string) (model, error) {
 		return model{}, err
 	}
 	return models[slices.Index(modelNames(), name)], nil
-}
-
-// fittingModel names the model for a problem that nobody named one for.
-func fittingModel(p *topology.Problem) string {
-	var onOff, multiRate, slotted bool
-	for _, c := range p.Connections() {
-		onOff, multiRate = onOff || c.OnOff(), multiRate || c.Units > 1
-	}
-	for _, l := range p.Links() {
-		slotted = slotted || l.Capacity.Slots > 1
-	}
-	switch {
-	case p.Switch() != nil:
-		return switchModel
-	case onOff:
-		return onOffModel
-	case multiRate || p.Assignment() == topology.Pooled:
-		return pooledModel
-	case slotted:
-		return slottedModel
-	}
-	return poissonModel
 }
 
 // forNetworks tells a model of networks from one of a switch, which has no assignment.

@@ -14,11 +14,13 @@ type problem struct {
 	input     string
 	model     model
 	automatic bool // nobody named the model
+	mix       mix
 }
 
 // lookUpModel finds the model that was named, or else the one that fits.
 func (p *problem) lookUpModel() (err error) {
-	if p.model, err = findModel(cmp.Or(p.Model, fittingModel(p.Problem))); err != nil {
+	p.mix = mixOf(p.Problem)
+	if p.model, err = findModel(cmp.Or(p.Model, p.mix.fittingModel())); err != nil {
 		return fmt.Errorf("%s: %w", p.ModelFrom, err)
 	}
 	if err := p.model.checkMethod(p.Method); err != nil {
@@ -42,25 +44,6 @@ func (p *problem) assumeAssignment() (err error) {
 	return err
 }
 
-// choices says what was chosen for the user, for a result that does not show it.
-func (p *problem) choices() []string {
-	model, assignment := "the "+p.model.name+" model", string(p.Problem.Assignment())+" assignment"
-	switch {
-	case p.automatic && p.AssignmentAssumed:
-		return []string{model + " was chosen from the traffic, with " + assignment}
-	case p.automatic:
-		return []string{model + " was chosen from the traffic"}
-	case p.AssignmentAssumed:
-		return []string{assignment + " was assumed"}
-	}
-	return nil
-}
-
-func (p *problem) onOffConnections() (n int) {
-	for _, c := range p.Problem.Connections() {
-		if c.OnOff() {
-			n++
-		}
-	}
-	return n
-}
+// freeChoice reports whether the model may give way to another, or to none. A
+// method belongs to one model, so to name it is to name the model.
+func (p *problem) freeChoice() bool { return p.automatic && p.Method == "" }

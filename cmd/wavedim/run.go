@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/wavedim/wavedim/evaluator/simulation"
 	"github.com/wavedim/wavedim/reports"
 	"github.com/wavedim/wavedim/search"
+	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/routing"
 	"github.com/wavedim/wavedim/topology/scenario"
 )
@@ -18,11 +17,15 @@ import (
 // A run makes one plan. Commands prepare all their runs, which checks them,
 // before they carry out any.
 type run struct {
-	label    string   // names it in errors and progress
-	choices  []string // the model and assignment that were chosen for it
+	label    string // names it in errors and progress
+	problem  *problem
 	settings reports.Settings
 	options  search.Options
-	solve    func(context.Context, search.Options) (*search.Plan, error)
+	solve    func(context.Context, *topology.Problem, search.Options) (*search.Plan, error)
+
+	model         *model // nil if the simulator works alone
+	modelOptional bool   // it can do its work with the simulator alone
+	mayBeLeftOut  bool   // if it is interrupted before it starts, it has no plan
 
 	// Both stay empty if the run was interrupted before it had a plan.
 	status search.Status
@@ -30,16 +33,22 @@ type run struct {
 }
 
 func (s *study) newRun(command string, p *problem) *run {
-	return &run{
-		label: p.input, choices: p.choices(),
+	r := &run{
+		label: p.input, problem: p,
 		settings: reports.Settings{
-			Command: command, Input: p.input,
-			Model: p.model.name, ModelAutomatic: p.automatic, ModelAssignment: p.model.assignment, Method: p.Method,
+			Command: command, Input: p.input, ModelAutomatic: p.automatic, Method: p.Method,
 			Routing: p.Routing, Seed: s.seed, Version: release(), Notes: p.Notes, Warnings: p.Warnings,
 		},
-		options: search.Options{Model: p.model.build(p.Method), Workers: s.cores()},
+		options: search.Options{Workers: s.cores()},
 	}
+	if p.undescribed() == "" {
+		r.use(&p.model)
+	}
+	return r
 }
+
+// note adds to the run's own notes. Runs may share those of their problem.
+func (r *run) note(text string) { r.settings.Notes = append(slices.Clip(r.settings.Notes), text) }
 
 // fixedRun starts a run on the capacities and routes that the problem states.
 func (s *study) fixedRun(command string, p *problem) (*run, error) {
@@ -50,19 +59,19 @@ func (s *study) fixedRun(command string, p *problem) (*run, error) {
 	r := s.newRun(command, p)
 	if p.Routing == scenario.Optimized {
 		r.settings.Routing = string(routing.Balanced)
-		r.settings.Notes = append(slices.Clip(p.Notes), "the routes are balanced, as they are optimized only while sizing")
+		r.note("the routes are balanced, as they are optimized only while sizing")
 	}
 	return r, p.RequireCapacity()
 }
 
 // addSimulator lets a run simulate. If its only simulation is the one that gives
 // the verdict, the simulator is told the length, to choose its estimator by.
-func (s *study) addSimulator(r *run, p *problem, verdictOnly bool) error {
+func (s *study) addSimulator(r *run, verdictOnly bool) error {
 	simulator := simulation.Simulator{Seed: s.seed, Workers: s.cores(), Estimator: s.estimator}
 	if verdictOnly {
 		simulator.Requests = s.requests
 	}
-	if _, err := simulator.Prepare(p.Problem); err != nil {
+	if _, err := simulator.Prepare(r.problem.Problem.State(0).Problem); err != nil {
 		return fmt.Errorf("--estimator: %w", err)
 	}
 	r.options.Simulator, r.options.Requests, r.options.Effort = simulator, s.requests, s.effort
@@ -76,66 +85,19 @@ func (r *run) finished() (*reports.Report, error) { return r.report, nil }
 // that is unresolved has at least the standing of one that is only predicted.
 func (r *run) fails() bool { return r.status == search.Infeasible || r.status == search.Missed }
 
-// carryOut solves the runs and writes the report that gather makes of them. If
-// it is interrupted, it writes what there is.
-func (s *study) carryOut(ctx context.Context, runs []*run, gather func() (*reports.Report, error)) error {
-	s.announce(runs)
-	if err := s.solveAll(ctx, runs); err != nil {
-		return err
+// makePlan solves the run and reports its plan. Being interrupted is no error.
+func (r *run) makePlan(ctx context.Context) error {
+	if r.mayBeLeftOut && ctx.Err() != nil {
+		return nil
 	}
-	interrupted := ctx.Err() != nil
-	if interrupted && !slices.ContainsFunc(runs, func(r *run) bool { return r.report != nil }) {
-		return fmt.Errorf("%w before there was a result", errInterrupted)
+	plan, err := r.solve(ctx, r.problem.Problem, r.options)
+	for r.giveWay(err) {
+		plan, err = r.solve(ctx, r.problem.Problem, r.options)
 	}
-	report, err := gather()
-	if err != nil {
-		return err
+	if plan != nil {
+		r.status, r.report = plan.Status, reports.New(plan, r.settings)
+	} else if err != nil && !errors.Is(err, ctx.Err()) {
+		return fmt.Errorf("%s: %w", r.label, err)
 	}
-	if err := s.write(report); err != nil || !interrupted {
-		return err
-	}
-	return fmt.Errorf("%w; the result is unfinished", errInterrupted)
-}
-
-// announce tells what all the runs assume or doubt about the input, while there
-// is still time to stop them.
-func (s *study) announce(runs []*run) {
-	if s.toFile() || s.options.Format != reports.Text { // text on stdout shows all this itself
-		s.note(shared(runs, func(r *run) []string { return slices.Concat(r.settings.Notes, r.choices) })...)
-	}
-	s.warn(shared(runs, func(r *run) []string { return r.settings.Warnings })...)
-}
-
-// shared returns the messages that every run has.
-func shared(runs []*run, messages func(*run) []string) (common []string) {
-	for i, r := range runs {
-		if i == 0 {
-			common = slices.Clone(messages(r))
-		}
-		common = slices.DeleteFunc(common, func(m string) bool { return !slices.Contains(messages(r), m) })
-	}
-	return common
-}
-
-// solveAll solves runs side by side. Each may use every core, so that the last
-// one is not left with a share.
-func (s *study) solveAll(ctx context.Context, runs []*run) error {
-	meter := s.newMeter(len(runs))
-	defer meter.clear()
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(s.cores())
-	for _, r := range runs {
-		r.options.Progress = func(p search.Progress) { meter.show(r.label, p) }
-		group.Go(func() error {
-			defer meter.finishRun()
-			plan, err := r.solve(ctx, r.options)
-			if plan != nil {
-				r.status, r.report = plan.Status, reports.New(plan, r.settings)
-			} else if err != nil && !errors.Is(err, ctx.Err()) {
-				return fmt.Errorf("%s: %w", r.label, err)
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wavedim/wavedim/search"
+	"github.com/wavedim/wavedim/topology"
 )
 
 func newSimulate(c *console) *cobra.Command {
@@ -31,9 +32,11 @@ func (s *study) simulation(p *problem) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.solve = func(ctx context.Context, o search.Options) (*search.Plan, error) {
-		o.Progress(search.Progress{Stage: "starting the simulation"})
-		return search.Simulate(ctx, p.Problem, o)
-	}
-	return r, s.addSimulator(r, p, true)
+	r.solve = simulate
+	return r, s.addSimulator(r, true)
+}
+
+func simulate(ctx context.Context, p *topology.Problem, o search.Options) (*search.Plan, error) {
+	o.Progress(search.Progress{Stage: "starting the simulation"})
+	return search.Simulate(ctx, p, o)
 }

@@ -93,7 +93,10 @@ func (s *source) loadSlotted(o scenario.Overrides, flag string) (*problem, error
 		return p, err
 	case p.Problem.Switch() != nil:
 		return nil, fmt.Errorf("%s: the wavelengths of an ingress switch have no slots; vary its wavelengths", flag)
-	case !p.automatic || p.onOffConnections() > 0:
+	case p.automatic && p.mix.onOff:
+		p.mix.slotted = true
+		return p, nil
+	case !p.automatic:
 		return nil, fmt.Errorf("%s: the %s model has one slot to a wavelength; give --erlangs or --demands, and use the %s or %s model",
 			flag, p.model.name, slottedModel, pooledModel)
 	}

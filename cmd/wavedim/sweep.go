@@ -13,6 +13,7 @@ import (
 
 	"github.com/wavedim/wavedim/reports"
 	"github.com/wavedim/wavedim/search"
+	"github.com/wavedim/wavedim/topology"
 )
 
 // mostSweptDemands bounds the points of one process times the connections of
@@ -146,18 +147,11 @@ func (s *sweep) point(src *source, i int) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.options.Model.Prepare(p.Problem); err != nil {
-		return nil, err
+	r.label, r.mayBeLeftOut = s.over.label(i), true
+	if !p.freeChoice() {
+		_, err = r.options.Model.Prepare(p.Problem.State(0).Problem)
 	}
-	solve := r.solve
-	r.label = s.over.label(i)
-	r.solve = func(ctx context.Context, o search.Options) (*search.Plan, error) {
-		if err := ctx.Err(); err != nil {
-			return nil, err // a point that was never reached is left out
-		}
-		return solve(ctx, o)
-	}
-	return r, nil
+	return r, err
 }
 
 func (s *sweep) load(src *source, i int) (*problem, error) {
@@ -171,22 +165,32 @@ func (s *sweep) load(src *source, i int) (*problem, error) {
 
 // assessment prepares an evaluation that is also simulated, unless that is off.
 func (s *sweep) assessment(p *problem) (*run, error) {
-	r, err := s.evaluation(p)
-	if err != nil || s.verify == search.Off {
-		return r, err
+	if s.verify == search.Off {
+		return s.evaluation(p)
 	}
-	evaluate := r.solve
-	r.settings.Verify = search.Check
-	r.solve = func(ctx context.Context, o search.Options) (*search.Plan, error) {
-		predicted, err := evaluate(ctx, o)
-		if err != nil {
-			return nil, err
-		}
-		plan, err := search.Simulate(ctx, p.Problem, o)
-		if err == nil {
-			plan.Predicted = predicted.Predicted
-		}
-		return plan, err
+	r, err := s.fixedRun("evaluate", p)
+	if err != nil {
+		return nil, err
 	}
-	return r, s.addSimulator(r, p, true)
+	r.settings.Verify, r.solve, r.modelOptional = search.Check, evaluateAndSimulate, true
+	return r, s.addSimulator(r, true)
+}
+
+func evaluateAndSimulate(ctx context.Context, p *topology.Problem, o search.Options) (*search.Plan, error) {
+	if o.Model == nil {
+		return simulate(ctx, p, o)
+	}
+	predicted, err := evaluate(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := simulate(ctx, predicted.Problem, o)
+	if err != nil {
+		return nil, err
+	}
+	plan.Predicted = predicted.Predicted
+	for i := range min(len(plan.States), len(predicted.States)) {
+		plan.States[i].Predicted = predicted.States[i].Predicted
+	}
+	return plan, nil
 }
