@@ -89,7 +89,7 @@ func (s chainState) choices(p *topology.Problem, connection int) [][]int {
 	c := p.Connection(connection)
 	for _, route := range c.Routes() {
 		calls := [][]int{{connection}}
-		for _, segment := range p.Segments(c.From, route) {
+		for _, segment := range append(p.Segments(c.From, route), p.ProtectionSegments(c)...) {
 			var longer [][]int
 			for _, w := range s.wavelengths(p, segment, c.Units) {
 				for _, call := range calls {
@@ -115,10 +115,13 @@ func (s chainState) wavelengths(p *topology.Problem, segment topology.Route, uni
 			open = append(open, w)
 		}
 	}
-	if p.Assignment() != topology.Random {
-		return open[:min(len(open), 1)]
+	switch p.Assignment() {
+	case topology.Random:
+		return open
+	case topology.LastFit:
+		return open[max(len(open)-1, 0):]
 	}
-	return open
+	return open[:min(len(open), 1)]
 }
 
 // free returns the free slots of a wavelength. A pool is all on wavelength 0.

@@ -79,7 +79,7 @@ func TestOneLink(t *testing.T) {
 func smallNetwork(tb testing.TB, rng *rand.Rand) *topology.Problem {
 	spec := conformance.Line(1+rng.IntN(2), 2, 1+rng.IntN(3))
 	spec.Links = append(spec.Links, topology.Link{From: 0, To: 2, Capacity: topology.Capacity{Wavelengths: 1}})
-	spec.Assignment = []topology.Assignment{topology.FirstFit, topology.FirstFit, topology.Random, topology.Pooled}[rng.IntN(4)]
+	spec.Assignment = []topology.Assignment{topology.FirstFit, topology.LastFit, topology.Random, topology.Pooled}[rng.IntN(4)]
 	plain, slotted := rng.IntN(3) == 0, false
 	if !plain {
 		spec.Nodes[1].Converter, slotted = rng.IntN(2) == 0, rng.IntN(3) == 0
@@ -104,6 +104,8 @@ func smallNetwork(tb testing.TB, rng *rand.Rand) *topology.Problem {
 		}
 		if !plain && c.To == 2 && rng.IntN(2) == 0 {
 			c.Alternates = []topology.Route{{3}}
+		} else if !plain && c.To == 2 && rng.IntN(2) == 0 {
+			c.Protection = topology.Route{3}
 		}
 		spec.Connections = append(spec.Connections, c)
 	}
@@ -213,6 +215,29 @@ func TestTooFewSourcesToBlock(t *testing.T) {
 		r := conformance.Evaluate(t, simulation.Simulator{Requests: 1000}, p)
 		if high := r.Sample.Intervals[0].High; (high == 0) != certain {
 			t.Errorf("20 sources on %d wavelengths: the interval ends at %g", wavelengths, high)
+		}
+	}
+}
+
+// A rival that leaves a route, is converted and rejoins it closes two wavelengths.
+func TestRivalThatRejoins(t *testing.T) {
+	for wavelengths, certain := range map[int]bool{2: false, 3: true} {
+		spec := conformance.Line(wavelengths, wavelengths, wavelengths)
+		spec.Assignment = topology.Random
+		spec.Nodes = append(spec.Nodes, topology.Node{Name: "X", Converter: true})
+		capacity := topology.Capacity{Wavelengths: wavelengths}
+		spec.Links = append(spec.Links, topology.Link{From: 1, To: 4, Capacity: capacity}, topology.Link{From: 4, To: 2, Capacity: capacity})
+		spec.Connections = []topology.Connection{
+			conformance.Along(0, 3, topology.Connection{Load: 0.3}),
+			{From: 0, To: 3, Class: "detour", Load: 0.3, Target: 1e-3, Route: topology.Route{0, 3, 4, 2}},
+		}
+		p := conformance.Problem(t, spec)
+		want := exactBlocking(p)[0]
+		for _, e := range estimators {
+			r := conformance.Evaluate(t, simulation.Simulator{Requests: 50_000, Estimator: e}, p)
+			if i := r.Sample.Intervals[0]; !agrees(r, 0, want, 0) || (i.High == 0) != certain {
+				t.Errorf("%d wavelengths, %s: got %g in %v, want %g", wavelengths, e, r.Values[0], i, want)
+			}
 		}
 	}
 }

@@ -2,41 +2,56 @@ package loss
 
 import (
 	"math"
-	"slices"
 
 	"github.com/wavedim/wavedim/topology"
 )
 
-// spare returns for each demand how many wavelengths its first route could lose
-// and still never block it, or a negative number if it can be blocked now.
-// Finitely many ON-OFF sources may be too few to fill a route, which no length
-// of simulation could show.
-func (s *system) spare() []int {
-	r := rivals{system: s, users: make([][]int, len(s.capacity)), seen: make([]int, len(s.demands))}
+// Finitely many ON-OFF sources may be too few to fill a route. No length of
+// simulation could show that, so it is proved by counting. The proof holds for
+// any choice of wavelength, since it supposes the worst.
+
+// surplus returns for each demand how many wavelengths one of its routes could
+// lose and still never block it, or a negative number if it may be blocked.
+func (s *system) surplus() []int {
+	r := rivals{system: s, users: make([][]use, len(s.capacity))}
+	segments := 0
 	for i, d := range s.demands {
-		for _, link := range slices.Concat(slices.Concat(d.routes...)...) {
-			r.users[link] = append(r.users[link], i)
+		for _, route := range d.routes {
+			for _, segment := range route {
+				for _, link := range segment {
+					r.users[link] = append(r.users[link], use{demand: int32(i), segment: int32(segments)})
+				}
+				segments++
+			}
 		}
 	}
-	spare := make([]int, len(s.demands))
+	r.counted = make([]int, segments)
+	surplus := make([]int, len(s.demands))
 	for i, d := range s.demands {
-		spare[i] = math.MaxInt
-		for _, segment := range d.routes[0] {
-			spare[i] = min(spare[i], r.spareOn(i, segment))
+		surplus[i] = -1
+		for _, route := range d.routes {
+			least := math.MaxInt
+			for _, segment := range route {
+				least = min(least, r.surplusOn(i, segment))
+			}
+			surplus[i] = max(surplus[i], least)
 		}
 	}
-	return spare
+	return surplus
 }
 
 // rivals finds the sources that compete with a demand.
 type rivals struct {
 	*system
-	users [][]int // by link
-	seen  []int   // by demand: the last round that counted it
-	round int
+	users   [][]use // by link
+	counted []int   // by segment: the last round that counted it
+	round   int
 }
 
-func (r *rivals) spareOn(d int, segment topology.Route) int {
+// A use is a segment of a demand. Segments are numbered through all demands.
+type use struct{ demand, segment int32 }
+
+func (r *rivals) surplusOn(d int, segment topology.Route) int {
 	units := r.demands[d].units
 	wavelengths, slots := math.MaxInt, math.MaxInt
 	for k, link := range segment {
@@ -57,20 +72,29 @@ func (r *rivals) spareOn(d int, segment topology.Route) int {
 	return wavelengths - 1 - r.held(d, segment, wavelengths*closing)/closing
 }
 
-// held returns the most units that other sources than one of d's can hold on
-// these links, or limit if that is less.
+// held bounds the units that other sources than one of d's can hold on these
+// links, or returns limit if that is less.
+//
+// A call counts once for each of its segments that meets the links, because
+// each may have a wavelength of its own. A rival's routes all count, although
+// one call takes only one of them, up to the segments of its longest.
 func (r *rivals) held(d int, links topology.Route, limit int) int {
 	r.round++
-	held := 0
+	held, met := 0, map[int32]int{}
 	for _, link := range links {
 		for _, user := range r.users[link] {
-			rival := &r.demands[user]
-			if r.seen[user] == r.round || rival.rate == 0 {
+			rival := &r.demands[user.demand]
+			if r.counted[user.segment] == r.round || rival.rate == 0 {
 				continue
 			}
-			r.seen[user] = r.round
+			r.counted[user.segment] = r.round
+			if len(rival.routes) > 1 {
+				if met[user.demand]++; met[user.demand] > min(rival.mostSegments(), len(links)) {
+					continue
+				}
+			}
 			held += rival.sources * rival.units
-			if user == d {
+			if int(user.demand) == d {
 				held -= rival.units
 			}
 			if rival.sources == 0 || held >= limit {
@@ -79,4 +103,12 @@ func (r *rivals) held(d int, links topology.Route, limit int) int {
 		}
 	}
 	return held
+}
+
+// mostSegments returns the most segments that one call holds.
+func (d *demand) mostSegments() (most int) {
+	for _, r := range d.routes {
+		most = max(most, len(r))
+	}
+	return most
 }

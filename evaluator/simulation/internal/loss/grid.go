@@ -1,8 +1,6 @@
 package loss
 
 import (
-	"math/bits"
-
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/private"
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 	"github.com/wavedim/wavedim/topology"
@@ -85,32 +83,15 @@ func (g *grid) change(segment topology.Route, w, units int) {
 
 // choose returns a wavelength that is open along a segment, or -1.
 func (g *grid) choose(segment topology.Route, size int, rng *random.Source) int {
-	total := 0
+	var all uint64
 	for k := range g.words {
-		common := g.common(g.open, segment, size, k)
-		if common != 0 && g.firstFit {
-			return k*64 + bits.TrailingZeros64(common)
-		}
-		g.choices[k] = common
-		total += bits.OnesCount64(common)
+		g.choices[k] = g.common(g.open, segment, size, k)
+		all |= g.choices[k]
 	}
-	if total == 0 {
+	if all == 0 {
 		return -1
 	}
-	return nthBit(g.choices, rng.IntN(total))
-}
-
-// nthBit returns the position of set bit number n, counting from 0.
-func nthBit(set []uint64, n int) int {
-	k := 0
-	for ; n >= bits.OnesCount64(set[k]); k++ {
-		n -= bits.OnesCount64(set[k])
-	}
-	word := set[k]
-	for range n {
-		word &= word - 1
-	}
-	return k*64 + bits.TrailingZeros64(word)
+	return g.assignment.choose(g.choices, rng)
 }
 
 func (g *grid) admit(d *demand, rng *random.Source) (hold, bool) {

@@ -1,20 +1,23 @@
 package loss
 
 import (
+	"math/bits"
+
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/private"
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 )
 
-// lean is the jump chain of [markov] for the commonest system: first-fit, one
+// lean is the jump chain of [markov] for the commonest system: first-fit or last-fit, one
 // word of wavelengths, short single routes and one holding time.
 //
 // Whether an event is an arrival or a departure is a coin toss that a processor
 // cannot predict, so both run the same instructions and masks pick the result.
 type lean struct {
 	*system
-	pace pace
-	open [leanLinks]uint64 // a byte indexes it without a bounds check
-	off  []int8            // by demand: all ones unless its source is ON
+	pace    pace
+	highest bool              // last-fit
+	open    [leanLinks]uint64 // a byte indexes it without a bounds check
+	off     []int8            // by demand: all ones unless its source is ON
 
 	// calls[1:n+1] are in progress. The entries on either side take the writes
 	// that an event does not need.
@@ -40,7 +43,7 @@ type leanPath struct {
 type leanCall struct{ demand, bit uint64 }
 
 func (s *system) fitsLean() bool {
-	return s.layered() && s.words == 1 && !s.slotted && s.sizes[len(s.sizes)-1] == 1 && s.shortest == s.longest &&
+	return s.simple && s.lean && s.words == 1 && !s.slotted && s.sizes[len(s.sizes)-1] == 1 && s.shortest == s.longest &&
 		len(s.sources) == len(s.demands) && len(s.capacity) <= leanLinks && s.longestRoute <= leanHops
 }
 
@@ -60,7 +63,7 @@ func leanPaths(s *system) []leanPath {
 }
 
 func newLean(s *system) *lean {
-	l := &lean{system: s, pace: newPace(s), off: private.Make[int8](len(s.demands))}
+	l := &lean{system: s, pace: newPace(s), highest: s.highest, off: private.Make[int8](len(s.demands))}
 	copy(l.open[:], newGrid(s).open)
 	for d := range l.off {
 		l.off[d] = -1
@@ -99,6 +102,9 @@ func (l *lean) portableStep(events int, rng *random.Source, counts []count) (don
 			continue
 		}
 		taken := common & -common
+		if l.highest {
+			taken = 1 << 63 >> bits.LeadingZeros64(common)
+		}
 		l.change(p.links[:4], bit, taken)
 		if p.long {
 			l.change(p.links[4:], bit, taken)

@@ -132,8 +132,12 @@ narrow:
 	JZ   blocked
 
 	// Take the lowest common wavelength, and record the call and its source.
+	CMPB lean_highest(LEAN), $0
+	JNE  highest
 	MOVQ COMMON, BP
 	NEGQ BP
+
+take:
 	ANDQ BP, COMMON
 	ORQ  COMMON, BIT
 	LEAQ (N)(N*1), BP
@@ -158,6 +162,14 @@ stop:
 	MOVQ rng+16(FP), AX
 	MOVQ STATE, (AX)
 	RET
+
+highest:
+	// Without a request the bit is arbitrary, and is masked away.
+	BSRQ COMMON, BP
+	XORL COMMON, COMMON
+	BTSQ BP, COMMON
+	MOVQ REQUEST, BP
+	JMP  take
 
 narrowTail:
 	LINKS(4)

@@ -44,6 +44,7 @@ func randomLine(t *testing.T, rng *random.Source) *system {
 		wavelengths[link] = []int{0, 1, 3, 5, 8, 8, 8, 8, 64, 64}[rng.IntN(10)]
 	}
 	spec := conformance.Line(wavelengths...)
+	spec.Assignment = []topology.Assignment{topology.FirstFit, topology.LastFit}[rng.IntN(2)]
 	for range 20 {
 		c := topology.Connection{Load: 0.1 + 0.5*rng.Float64()}
 		if rng.IntN(2) == 0 {

@@ -75,7 +75,7 @@ func (run *Run) itemTargets() []float64 {
 	targets := slices.Repeat([]float64{math.Inf(1)}, len(run.importance.peak))
 	for i, d := range run.demands {
 		switch {
-		case run.spare[i] >= 0:
+		case run.surplus[i] >= 0:
 		case run.importance.byLink:
 			for _, link := range d.links {
 				targets[link] = min(targets[link], topPerBlock*d.target)

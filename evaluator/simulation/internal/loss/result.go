@@ -19,8 +19,8 @@ func (run *Run) newResult() evaluator.Result {
 // silence is the exact result of a network that no request ever reaches.
 func (run *Run) silence() evaluator.Result {
 	result := run.newResult()
-	for d, spare := range run.spare {
-		if spare < 0 {
+	for d, surplus := range run.surplus {
+		if surplus < 0 {
 			result.Values[d], result.Sample.Intervals[d] = 1, evaluator.Interval{Low: 1, High: 1}
 		}
 	}
@@ -56,7 +56,7 @@ func (run *Run) result() evaluator.Result {
 		} else if ladder[0].High == 1 {
 			unheard++
 		}
-		if run.spare[d] < 0 {
+		if run.surplus[d] < 0 {
 			unseen = max(unseen, share*run.unseen(d, time.Sum()))
 		}
 	}
@@ -127,7 +127,10 @@ func (run *Run) ladder(d int, time *estimate.Totals) (ladder []evaluator.Estimat
 			ladder = append(ladder, run.demands[d].asSeen(probability(estimate.Ratio(&full, time, unseen*time.Sum()))))
 		}
 	}
-	clear(ladder[:min(max(run.spare[d]+1, 0), len(ladder))])
+	// The proof only narrows the interval of what was never seen.
+	for k := 0; k <= run.surplus[d] && k < len(ladder) && ladder[k].Value == 0; k++ {
+		ladder[k] = evaluator.Estimate{}
+	}
 	return ladder, blocked
 }
 

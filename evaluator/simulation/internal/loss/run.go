@@ -20,8 +20,8 @@ type Settings struct {
 type Run struct {
 	Settings
 	*system
-	engine engine
-	spare  []int // see [system.spare]
+	engine  engine
+	surplus []int // see [system.surplus]
 
 	survey     *survey     // nil unless scanning
 	importance *importance // nil unless splitting
@@ -38,7 +38,7 @@ func Start(p *topology.Problem, capacity []topology.Capacity, settings Settings)
 	if err != nil {
 		return nil, err
 	}
-	run := &Run{Settings: settings, system: s, spare: s.spare()}
+	run := &Run{Settings: settings, system: s, surplus: s.surplus()}
 	if s.arrivalRate == 0 {
 		return run, nil
 	}

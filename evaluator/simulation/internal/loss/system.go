@@ -24,13 +24,13 @@ const (
 
 // A system is what all replications of a run share. It does not change.
 type system struct {
-	capacity         []topology.Capacity
-	firstFit, pooled bool // with neither, assignment is random
-	constant         bool // holding times are constant
-	demands          []demand
-	sources          []source
-	arrivals         random.Alias // picks a source in proportion to its rate
-	paths            []leanPath   // by demand; nil unless the process is lean
+	capacity []topology.Capacity
+	assignment
+	constant bool // holding times are constant
+	demands  []demand
+	sources  []source
+	arrivals random.Alias // picks a source in proportion to its rate
+	paths    []leanPath   // by demand; nil unless the process is lean
 
 	sizes   []int // the distinct units of a call, ascending
 	words   int   // in a set of wavelengths
@@ -47,7 +47,7 @@ type system struct {
 // A demand is a connection.
 type demand struct {
 	routes  []route
-	links   topology.Route // of the first route
+	links   topology.Route // of the first route and its protection
 	units   int
 	size    int     // index of units in system.sizes
 	hold    float64 // mean holding time
@@ -64,6 +64,8 @@ type demand struct {
 }
 
 // A route is a list of segments, each a list of links that share a wavelength.
+// A call holds all of them or none, so those of a protection route are simply
+// further segments.
 type route []topology.Route
 
 // A source is one ON-OFF source, or all the arrivals of a Poisson connection.
@@ -75,14 +77,17 @@ type source struct {
 }
 
 func newSystem(p *topology.Problem, capacity []topology.Capacity) (*system, error) {
+	rule, err := newAssignment(p.Assignment())
+	if err != nil {
+		return nil, err
+	}
 	s := &system{
-		capacity: slices.Clone(capacity),
-		firstFit: p.Assignment() == topology.FirstFit,
-		pooled:   p.Assignment() == topology.Pooled,
-		constant: p.Holding() == topology.Constant,
-		simple:   true,
-		words:    1,
-		shortest: math.Inf(1),
+		capacity:   slices.Clone(capacity),
+		assignment: rule,
+		constant:   p.Holding() == topology.Constant,
+		simple:     true,
+		words:      1,
+		shortest:   math.Inf(1),
 	}
 	for link, c := range capacity {
 		if p.Carries(link) && !s.pooled {
@@ -110,21 +115,22 @@ func newSystem(p *topology.Problem, capacity []topology.Capacity) (*system, erro
 
 func (s *system) addDemand(p *topology.Problem, c topology.Connection) {
 	d := demand{
-		links: c.Route, units: c.Units, hold: c.HoldingTime, sources: c.Sources, offered: c.Offered(), target: c.Target,
+		units: c.Units, hold: c.HoldingTime, sources: c.Sources, offered: c.Offered(), target: c.Target,
 		rate: c.Erlangs / c.HoldingTime, reach: math.MaxInt, alarm: math.MaxInt32,
 	}
 	if c.OnOff() {
 		d.rate = c.Load / (1 - c.Load) / c.HoldingTime
 	}
 	for _, r := range c.Routes() {
-		segments := route{r}
-		if !s.pooled {
-			segments = p.Segments(c.From, r)
+		segments := append(p.Segments(c.From, r), p.ProtectionSegments(c)...)
+		if s.pooled {
+			segments = route{slices.Concat(segments...)}
 		}
 		d.routes = append(d.routes, segments)
-		s.longestRoute = max(s.longestRoute, len(r))
+		s.longestRoute = max(s.longestRoute, len(r)+len(c.Protection))
 	}
-	for _, link := range c.Route {
+	d.links = slices.Concat(d.routes[0]...)
+	for _, link := range d.links {
 		d.reach, d.step = min(d.reach, s.capacity[link].Wavelengths), max(d.step, p.Link(link).Step)
 	}
 	s.simple = s.simple && len(d.routes) == 1 && len(d.routes[0]) == 1
@@ -164,7 +170,7 @@ func (s *system) listSources() {
 
 // layered reports whether each demand takes the lowest free wavelength of one
 // route. What happens on a wavelength then hardly depends on those above it.
-func (s *system) layered() bool { return s.simple && s.firstFit }
+func (s *system) layered() bool { return s.simple && s.ladders }
 
 // episode is a generous guess at how long a demand stays blocked in all, once
 // it has become blocked. Any departure from a full route ends the blocking,
