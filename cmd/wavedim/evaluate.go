@@ -22,7 +22,7 @@ whatever the blocking.`,
 	}
 	s.attach(cmd, s.assess(s.evaluation))
 	addMethodFlag(section{cmd, modelSection}, &s.overrides.Method)
-	addRoutingFlag(cmd, &s.overrides.Routing, false)
+	addRoutingFlag(cmd, &s.overrides, false)
 	s.addTableFlags(cmd, "links", "connections", "costs")
 	return cmd
 }

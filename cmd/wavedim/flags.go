@@ -81,14 +81,6 @@ func parsed[T any](field *T, kind string, parse func(string) (T, error)) setter 
 	}}
 }
 
-// optional is like [parsed], for a field that is nil until the flag is given.
-func optional[T any](field **T, kind string, parse func(string) (T, error)) setter {
-	return parsed(field, kind, func(text string) (*T, error) {
-		value, err := parse(text)
-		return &value, err
-	})
-}
-
 // oneOf sets a field to one of a few words.
 func oneOf[T ~string](field *T, what string, choices ...T) setter {
 	var words []string

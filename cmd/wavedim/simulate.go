@@ -21,7 +21,7 @@ The exit status is 0 whatever the blocking. Ctrl-C writes the estimate so far.`,
   wavedim simulate plan.json --seed 2 --requests 1e8`,
 	}
 	s.attach(cmd, s.assess(s.simulation))
-	addRoutingFlag(cmd, &s.overrides.Routing, false)
+	addRoutingFlag(cmd, &s.overrides, false)
 	s.addSimulationFlags(cmd)
 	s.addTableFlags(cmd, "links", "connections", "costs")
 	return cmd

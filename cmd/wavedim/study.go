@@ -74,7 +74,7 @@ func (s *study) attach(cmd *cobra.Command, work func(context.Context, *source) e
 // addSearchFlags is for the commands that size, and so model and simulate too.
 func (s *study) addSearchFlags(cmd *cobra.Command) {
 	addMethodFlag(section{cmd, modelSection}, &s.overrides.Method)
-	addRoutingFlag(cmd, &s.overrides.Routing, true)
+	addRoutingFlag(cmd, &s.overrides, true)
 	f := section{cmd, searchSection}
 	f.add("vary", oneOf(&s.vary, "variable", search.Wavelengths, search.Slots), "what to size: wavelengths (default) or slots")
 	f.add("verify", oneOf(&s.verify, "verification", search.Off, search.Check, search.Refine),

@@ -48,8 +48,7 @@ func (in *Input) read(flags Overrides) (*builder, error) {
 	if in.result != "" {
 		return nil, in.document.at.errorf("this is a saved result; parse it and pass its problem to scenario.FromSpec")
 	}
-	flags.foldKeywords()
-	flagged, err := flags.places(func(s setting) place { return flagNamed(s.flag) })
+	flagged, err := flags.places(func(s Setting) place { return flagNamed("--" + s.Flag) })
 	if err != nil {
 		return nil, err
 	}
@@ -147,7 +146,7 @@ func (b *builder) blame(err error) error {
 	if e.Key == "min_capacity" && b.flags.MaxCapacity != nil {
 		own = b.flagged["max_capacity"]
 	} else if !own.exists() {
-		if at, ok := b.doc.places[e.Key]; ok {
+		if at, ok := b.doc.places[e.Key]; ok && e.Part != topology.PartLink {
 			return at.errorf("%s", e.Reason)
 		}
 		if shared := b.doc.at.key("network").key(e.Key); e.Part == topology.PartLink && e.Key != "" && shared.exists() {

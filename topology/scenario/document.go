@@ -48,7 +48,8 @@ type connectionTable struct {
 }
 
 func decodeDocument(top table) *document {
-	network, traffic, cost := top.table(networkSchema), top.table(trafficSchema), top.table(costSchema)
+	network, traffic := top.table(networkSchema), top.table(trafficSchema)
+	tables := map[string]table{"": top, "network": network, "traffic": traffic, "cost": top.table(costSchema)}
 	d := &document{
 		at:          top.at,
 		source:      network.text("source"),
@@ -61,46 +62,18 @@ func decodeDocument(top table) *document {
 		d.source = network.path("source")
 	}
 	network.needs("format", "source")
-	d.settings = decodeSettings(top, network, traffic, cost)
+	for _, s := range d.settings.Settings() {
+		s.value.decode(tables[s.Table], s.Key)
+	}
 	if top.has("ingress") || top.has("user") {
 		d.decodeIngress(top, traffic)
 	} else if d.source == "" && len(d.links) == 0 {
 		top.failf("network", "the scenario has no network; add a source under [network], some [[link]] tables, or [ingress]")
 	}
 	if *top.err == nil {
-		d.places, *top.err = d.settings.places(func(s setting) place { return d.at.key(s.table).key(s.key) })
+		d.places, *top.err = d.settings.places(func(s Setting) place { return d.at.key(s.Table).key(s.Key) })
 	}
 	return d
-}
-
-func decodeSettings(top, network, traffic, cost table) Overrides {
-	o := Overrides{
-		Model: top.text("model"), Method: top.text("method"), Target: top.target(),
-
-		Load:              traffic.number("load", onShare),
-		Erlangs:           traffic.number("erlangs", positive),
-		Demands:           traffic.path("demands"),
-		TotalErlangs:      traffic.number("total_erlangs", positive),
-		GbpsPerWavelength: traffic.number("gbps_per_wavelength", positive),
-		Growth:            traffic.number("growth", positive),
-
-		Format:     network.text("format"),
-		Duplex:     network.boolean("duplex"),
-		Converters: stating(nil, read(network, "converters", `a list of nodes, or "all"`, asConverters)),
-		Assignment: network.text("assignment"),
-		Holding:    network.text("holding"),
-		Routing:    network.text("routing"),
-		Routes:     network.path("routes"),
-		Paths:      network.whole("paths", pathsRange),
-
-		Currency:        cost.label("currency"),
-		PerWavelength:   cost.number("per_wavelength", nonNegative),
-		PerWavelengthKm: cost.number("per_wavelength_km", nonNegative),
-		PerSlot:         cost.number("per_slot", nonNegative),
-		PerLink:         cost.number("per_link", nonNegative),
-	}
-	o.foldKeywords()
-	return o
 }
 
 // path reads a path that leads from the scenario's folder.
@@ -112,13 +85,6 @@ func (t table) path(key string) string {
 	// Not filepath.Join: ".." must leave the folder that a symbolic link leads to.
 	folder, _ := filepath.Split(t.at.origin.name)
 	return folder + path
-}
-
-func asConverters(value any) ([]string, bool) {
-	if name, ok := asName(value); ok {
-		return []string{name}, true
-	}
-	return asNames(value)
 }
 
 func decodeSizes(t table, capacityKey string) sizes {

@@ -73,9 +73,9 @@ func idleFor(u topology.User, load float64) float64 { return u.Burst * (1 - load
 
 // readSwitch makes a link of each output port, and applies the flags.
 func (b *builder) readSwitch() error {
-	for _, s := range b.flags.settings() {
-		if s.set && !s.forSwitch {
-			return b.flagged[s.key].errorf("this does not apply to an ingress switch; remove it")
+	for _, s := range b.flags.Settings() {
+		if s.value.stated() && !s.forSwitch {
+			return b.flagged[s.Key].errorf("this does not apply to an ingress switch; remove it")
 		}
 	}
 	if t := b.doc.ingress; t != nil {

@@ -4,13 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/wavedim/wavedim/topology"
-	"github.com/wavedim/wavedim/topology/formats"
-	"github.com/wavedim/wavedim/topology/routing"
 )
 
 // Overrides replace what an input says, the values of single links and
@@ -62,67 +57,6 @@ func ParseTarget(s string) (float64, error) {
 	return target, nil
 }
 
-// A setting is one field of [Overrides]. The same type holds what a scenario
-// file says outside its lists, so both are checked and placed alike.
-type setting struct {
-	table, key, flag string
-	forSwitch        bool // it applies to an ingress switch too
-	stated
-}
-
-// stated tells whether a setting has a value, and what is wrong with it.
-type stated struct {
-	set   bool
-	fault string // continues "KEY is "
-}
-
-func (o *Overrides) settings() []setting {
-	assignments := []string{string(topology.FirstFit), string(topology.Random), string(topology.Pooled)}
-	holdings := []string{string(topology.Exponential), string(topology.Constant)}
-	routings := []string{string(routing.Balanced), string(routing.Hops), string(routing.Km), Optimized}
-	return []setting{
-		{"", "model", "--model", true, stated{set: o.Model != ""}},
-		{"", "method", "--method", true, stated{set: o.Method != ""}},
-		{"", "target", "--target", true, statedNumber(o.Target, positive)},
-		{"traffic", "load", "--load", true, statedNumber(o.Load, onShare)},
-		{"traffic", "erlangs", "--erlangs", false, statedNumber(o.Erlangs, positive)},
-		{"traffic", "demands", "--demands", false, stated{set: o.Demands != ""}},
-		{"traffic", "total_erlangs", "--total-erlangs", false, statedNumber(o.TotalErlangs, positive)},
-		{"traffic", "gbps_per_wavelength", "--gbps-per-wavelength", false, statedNumber(o.GbpsPerWavelength, positive)},
-		{"traffic", "growth", "--growth", true, statedNumber(o.Growth, positive)},
-		{"network", "format", "--input-format", false, statedWord(o.Format, formats.Names())},
-		{"network", "capacity", "--capacity", true, statedNumber(o.Capacity, capacityRange)},
-		{"network", "slots", "--slots", false, statedNumber(o.Slots, countRange)},
-		{"network", "max_capacity", "--max-capacity", true, statedNumber(o.MaxCapacity, countRange)},
-		{"network", "duplex", "--duplex", false, stated{set: o.Duplex != nil}},
-		{"network", "converters", "--converters", true, stated{set: len(o.Converters) > 0}},
-		{"network", "assignment", "--assignment", false, statedWord(o.Assignment, assignments)},
-		{"network", "holding", "--holding", false, statedWord(o.Holding, holdings)},
-		{"network", "routing", "--routing", false, statedWord(o.Routing, routings)},
-		{"network", "routes", "--routes", false, stated{set: o.Routes != ""}},
-		{"network", "paths", "--paths", false, statedNumber(o.Paths, pathsRange)},
-		{"cost", "currency", "--currency", true, stated{set: o.Currency != ""}},
-		{"cost", "per_wavelength", "--cost-per-wavelength", true, statedNumber(o.PerWavelength, nonNegative)},
-		{"cost", "per_wavelength_km", "--cost-per-wavelength-km", true, statedNumber(o.PerWavelengthKm, nonNegative)},
-		{"cost", "per_slot", "--cost-per-slot", true, statedNumber(o.PerSlot, nonNegative)},
-		{"cost", "per_link", "--cost-per-link", true, statedNumber(o.PerLink, nonNegative)},
-	}
-}
-
-func statedNumber[T int | float64](v *T, r rule) stated {
-	if v == nil {
-		return stated{}
-	}
-	return stated{true, r.fault(float64(*v))}
-}
-
-func statedWord(word string, choices []string) stated {
-	if word == "" || slices.Contains(choices, word) {
-		return stated{set: word != ""}
-	}
-	return stated{true, quote(word) + "; " + suggest(word, choices, "use "+either(choices))}
-}
-
 // rivals are the settings that cannot be given together.
 var rivals = [][2]string{
 	{"load", "erlangs"}, {"load", "demands"}, {"erlangs", "demands"},
@@ -132,14 +66,18 @@ var rivals = [][2]string{
 }
 
 // places checks the settings and returns the place of each that is set, by key.
-func (o *Overrides) places(placeOf func(setting) place) (map[string]place, error) {
+func (o *Overrides) places(placeOf func(Setting) place) (map[string]place, error) {
 	places := map[string]place{}
-	for _, s := range o.settings() {
-		if !s.set {
+	for _, s := range o.Settings() {
+		if !s.value.stated() {
 			continue
 		}
-		if places[s.key] = placeOf(s); s.fault != "" {
-			return nil, places[s.key].errorf("%s is %s", s.key, s.fault)
+		if w, ok := s.value.(word); ok { // a program may set the field in any case
+			*w.field = keyword(*w.field)
+		}
+		places[s.Key] = placeOf(s)
+		if err := s.check(); err != nil {
+			return nil, places[s.Key].errorf("%w", err)
 		}
 	}
 	for _, pair := range rivals {
@@ -153,12 +91,6 @@ func (o *Overrides) places(placeOf func(setting) place) (map[string]place, error
 
 // keyword lets names such as "First-Fit" be typed in any case.
 func keyword(s string) string { return strings.ToLower(strings.TrimSpace(s)) }
-
-func (o *Overrides) foldKeywords() {
-	for _, word := range []*string{&o.Model, &o.Method, &o.Format, &o.Assignment, &o.Holding, &o.Routing} {
-		*word = keyword(*word)
-	}
-}
 
 // stating returns the first of the values that is not nil, or else fallback.
 func stating[T any](fallback T, values ...*T) T {

@@ -14,26 +14,18 @@ type schema struct {
 }
 
 var (
-	topSchema = schema{"", false, []string{
-		"model", "method", "target", "network", "node", "link", "traffic", "connection", "cost", "ingress", "user",
-	}}
-	networkSchema = schema{"network", false, []string{
-		"source", "format", "assignment", "holding", "routing", "routes", "paths", "converters", "duplex",
-		"capacity", "slots", "min_capacity", "max_capacity", "step",
-	}}
+	topSchema     = schema{"", false, settingKeys("", "network", "node", "link", "traffic", "connection", "cost", "ingress", "user")}
+	networkSchema = schema{"network", false, append([]string{"source"}, settingKeys("network", "min_capacity", "step")...)}
+	trafficSchema = schema{"traffic", false, settingKeys("traffic")}
+	costSchema    = schema{"cost", false, settingKeys("cost")}
+
 	nodeSchema = schema{"node", true, []string{"name", "longitude", "latitude", "x", "y"}}
 	linkSchema = schema{"link", true, []string{
 		"id", "from", "to", "km", "one_way", "capacity", "slots", "min_capacity", "max_capacity", "step", "cost",
 	}}
-	trafficSchema = schema{"traffic", false, []string{
-		"load", "erlangs", "demands", "total_erlangs", "gbps_per_wavelength", "growth",
-	}}
 	connectionSchema = schema{"connection", true, []string{
 		"from", "to", "class", "load", "on", "off", "sources", "erlangs", "arrival_rate", "holding_time",
 		"units", "target", "route", "alternates",
-	}}
-	costSchema = schema{"cost", false, []string{
-		"currency", "per_wavelength", "per_wavelength_km", "per_slot", "per_link",
 	}}
 	ingressSchema = schema{"ingress", false, []string{
 		"ports", "wavelengths", "converters", "retry_delay", "min_capacity", "max_capacity", "step",

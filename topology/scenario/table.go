@@ -200,6 +200,14 @@ func asNumbers(value any) ([]float64, bool) { return listOf(value, asNumber) }
 
 func asNames(value any) ([]string, bool) { return listOf(value, asName) }
 
+// asOneOrMore accepts a name alone in place of a list.
+func asOneOrMore(value any) ([]string, bool) {
+	if name, ok := asName(value); ok {
+		return []string{name}, true
+	}
+	return asNames(value)
+}
+
 func listOf[T any](value any, as func(any) (T, bool)) ([]T, bool) {
 	items, ok := value.([]any)
 	list := make([]T, len(items))
