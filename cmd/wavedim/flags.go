@@ -18,6 +18,7 @@ const (
 	modelSection   = "Model and target"
 	trafficSection = "Traffic"
 	networkSection = "Network"
+	failureSection = "Failures"
 	costSection    = "Prices"
 	sweepSection   = "Sweep"
 	searchSection  = "Search"
@@ -26,7 +27,8 @@ const (
 )
 
 var sectionTitles = []string{
-	sweepSection, modelSection, trafficSection, networkSection, costSection, searchSection, runSection, outputSection,
+	sweepSection, modelSection, trafficSection, networkSection, failureSection, costSection,
+	searchSection, runSection, outputSection,
 }
 
 // A section adds flags to a command under one heading.

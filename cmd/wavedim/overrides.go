@@ -18,15 +18,19 @@ var (
 )
 
 // sectionOf gives the heading in help for each table of a scenario.
-var sectionOf = map[string]string{"": modelSection, "traffic": trafficSection, "network": networkSection, "cost": costSection}
+var sectionOf = map[string]string{
+	"": modelSection, "traffic": trafficSection, "network": networkSection, "failures": failureSection, "cost": costSection,
+}
 
 // selective are the settings that only some commands take, and add themselves.
-var selective = []string{"model", "method", "routing"}
+var selective = []string{"model", "method", "routing", "optimize", "max-converters"}
 
 // addProblemFlags adds the flags that change what an input says.
 func addProblemFlags(cmd *cobra.Command, o *scenario.Overrides) {
 	for _, s := range o.Settings() {
-		if !slices.Contains(selective, s.Flag) {
+		if s.Flag == "title" {
+			section{cmd, outputSection}.addSetting(s)
+		} else if !slices.Contains(selective, s.Flag) {
 			section{cmd, sectionOf[s.Table]}.addSetting(s)
 		}
 	}
@@ -41,6 +45,12 @@ func addRoutingFlag(cmd *cobra.Command, o *scenario.Overrides, searches bool) {
 		s.Help = either(s.Choices)
 	}
 	section{cmd, networkSection}.addSetting(s)
+}
+
+// addOptimizeFlags adds the flags that widen what a search may choose.
+func addOptimizeFlags(cmd *cobra.Command, o *scenario.Overrides) {
+	section{cmd, searchSection}.addSetting(settingOf(o, "optimize"))
+	section{cmd, searchSection}.addSetting(settingOf(o, "max-converters"))
 }
 
 func addInputFormatFlag(s section, field *string) {

@@ -25,6 +25,9 @@ type builder struct {
 	sourceAt      place
 	sourceTraffic formats.Traffic // the demands that came with the network
 	connections   []connection
+	periods       []string // their names; empty if the traffic is the same at all times
+	risks         []risk
+	survival      topology.Survival
 	ingress       *topology.Switch
 
 	notes, warnings []string
@@ -41,6 +44,7 @@ type connection struct {
 	topology.Connection
 	at         place
 	hasTraffic bool
+	later      []topology.Traffic // in each period after the first
 }
 
 // read gathers all that the input and the flags state.
@@ -66,7 +70,7 @@ func (in *Input) read(flags Overrides) (*builder, error) {
 		return nil, err
 	}
 	b.warnIfDisconnected()
-	return b, run(b.listConnections, b.setDuplex, b.addTraffic)
+	return b, run(b.listConnections, b.setDuplex, b.addTraffic, b.setSurvival)
 }
 
 func run(steps ...func() error) error {
@@ -81,7 +85,7 @@ func run(steps ...func() error) error {
 // spec returns the problem as it stands.
 func (b *builder) spec() topology.Spec {
 	spec := topology.Spec{
-		Nodes: b.nodes, Switch: b.ingress, Prices: b.prices(),
+		Nodes: b.nodes, Switch: b.ingress, Prices: b.prices(), Survival: b.survival, Periods: b.listPeriods(),
 		Assignment: topology.Assignment(cmp.Or(b.flags.Assignment, b.file.Assignment)),
 		Holding:    topology.Holding(cmp.Or(b.flags.Holding, b.file.Holding)),
 	}
@@ -96,6 +100,9 @@ func (b *builder) spec() topology.Spec {
 	for _, c := range b.connections {
 		spec.Connections = append(spec.Connections, c.Connection)
 	}
+	for _, r := range b.risks {
+		spec.Risks = append(spec.Risks, r.Risk)
+	}
 	return spec
 }
 
@@ -106,6 +113,7 @@ func (b *builder) prices() *topology.Prices {
 		PerWavelengthKm: stating(0, b.flags.PerWavelengthKm, b.file.PerWavelengthKm),
 		PerSlot:         stating(0, b.flags.PerSlot, b.file.PerSlot),
 		PerLink:         stating(0, b.flags.PerLink, b.file.PerLink),
+		PerConverter:    stating(0, b.flags.PerConverter, b.file.PerConverter),
 	}
 	if p.PerWavelengthKm == 0 && p.PerSlot == 0 {
 		p.PerWavelength = 1
@@ -139,14 +147,14 @@ func (b *builder) blame(err error) error {
 	if !ok {
 		return err
 	}
-	own := b.placeOf(e).key(e.Key)
-	if at, ok := b.flagged[e.Key]; ok {
+	own, name := b.placeOf(e).key(e.Key), settingName(string(e.Part), e.Key)
+	if at, ok := b.flagged[name]; ok {
 		return at.errorf("%s", e.Reason)
 	}
 	if e.Key == "min_capacity" && b.flags.MaxCapacity != nil {
 		own = b.flagged["max_capacity"]
 	} else if !own.exists() {
-		if at, ok := b.doc.places[e.Key]; ok && e.Part != topology.PartLink {
+		if at, ok := b.doc.places[name]; ok && e.Part != topology.PartLink {
 			return at.errorf("%s", e.Reason)
 		}
 		if shared := b.doc.at.key("network").key(e.Key); e.Part == topology.PartLink && e.Key != "" && shared.exists() {
@@ -165,6 +173,8 @@ func (b *builder) placeOf(e *topology.SpecError) place {
 		return b.links[e.Index].at
 	case topology.PartConnection:
 		return b.connections[e.Index].at
+	case topology.PartRisk:
+		return b.risks[e.Index].at
 	case topology.PartUser:
 		return b.doc.at.key("user").item(e.Index)
 	case topology.PartNode:

@@ -37,7 +37,7 @@ func (b *builder) demands(traffic formats.Traffic, at place) ([]connection, erro
 	for _, d := range traffic.Demands {
 		if d.Value > 0 {
 			c := topology.Connection{From: d.From, To: d.To, Class: d.Class, Erlangs: d.Value, Units: d.Units, Target: d.Target}
-			connections = append(connections, connection{c, at.atLine(d.Line), true})
+			connections = append(connections, connection{Connection: c, at: at.atLine(d.Line), hasTraffic: true})
 		}
 	}
 	if len(connections) == 0 {

@@ -49,7 +49,9 @@ type connectionTable struct {
 
 func decodeDocument(top table) *document {
 	network, traffic := top.table(networkSchema), top.table(trafficSchema)
-	tables := map[string]table{"": top, "network": network, "traffic": traffic, "cost": top.table(costSchema)}
+	tables := map[string]table{
+		"": top, "network": network, "traffic": traffic, "failures": top.table(failuresSchema), "cost": top.table(costSchema),
+	}
 	d := &document{
 		at:          top.at,
 		source:      network.text("source"),

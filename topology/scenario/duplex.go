@@ -57,6 +57,9 @@ func (b *builder) joinDirections() {
 	if lone.count > 0 {
 		b.warnf(b.where("duplex"), "links with no way back stay one-way: %s", lone.of("link"))
 	}
+	if len(joined) == len(b.links) {
+		return
+	}
 	b.relink(joined, func(link, _ int) int { return moved[link] })
 }
 
@@ -104,6 +107,17 @@ func (b *builder) relink(links []link, move func(link, from int) int) {
 				at, _ = b.links[old].Other(at)
 			}
 		}
+	}
+	for i, r := range b.risks {
+		var moved []int
+		for _, old := range r.Links { // a duplex link may become two
+			moved = append(moved, move(old, b.links[old].From))
+			if b.links[old].Duplex {
+				moved = append(moved, move(old, b.links[old].To))
+			}
+		}
+		slices.Sort(moved)
+		b.risks[i].Links = slices.Compact(moved)
 	}
 	b.links = links
 }

@@ -10,7 +10,7 @@ import (
 
 // scenario fills in what nobody stated, and checks the whole.
 func (b *builder) scenario() (*Scenario, error) {
-	s := &Scenario{}
+	s := &Scenario{Title: cmp.Or(b.flags.Title, b.file.Title)}
 	if b.ingress == nil {
 		s.LoadAssumed = !b.hasTraffic()
 		if err := run(b.assumeTraffic, b.grow, b.setTargets, b.checkLengths, b.pinRoutes); err != nil {
@@ -34,6 +34,14 @@ func (b *builder) scenario() (*Scenario, error) {
 	if s.Problem, err = topology.New(spec); err != nil {
 		return nil, b.blame(err)
 	}
+	if r := b.input.ready; r != nil && !r.inspected {
+		if s.Problem, err = r.keepRecovery(s.Problem); err != nil {
+			return nil, b.blame(err)
+		}
+	}
+	if err := b.setChoices(s); err != nil {
+		return nil, err
+	}
 	s.Notes, s.Warnings = b.notes, b.warnings
 	s.noCapacity, s.noTarget = b.missingCapacity(s.Problem), b.missingTarget(s.Problem)
 	return s, nil
@@ -52,8 +60,8 @@ func (b *builder) inspection() (*Inspection, error) {
 	if err != nil {
 		return nil, b.blame(err)
 	}
-	found := &Inspection{Format: b.format, Spec: p.Spec(), Notes: b.notes, Warnings: b.warnings}
-	found.Spec.Connections, found.Spec.Assignment = stated.Connections, stated.Assignment
+	found := &Inspection{Title: cmp.Or(b.flags.Title, b.file.Title), Format: b.format, Spec: p.Spec(), Notes: b.notes, Warnings: b.warnings}
+	found.Spec.Connections, found.Spec.Periods, found.Spec.Assignment = stated.Connections, stated.Periods, stated.Assignment
 	found.InErlangs = b.sourceTraffic.Unit.Name != "" && b.sourceTraffic.Unit.Gbps == 0
 	for i := range stated.Connections {
 		c := &stated.Connections[i]

@@ -20,6 +20,12 @@ type ingressTable struct {
 func (d *document) decodeIngress(top, traffic table) {
 	top.needs("user", "ingress")
 	top.exclude("ingress", "network", "node", "link", "connection")
+	if top.has("failures") {
+		top.failf("failures", "an ingress switch has no routes to recover on; leave out the failures")
+	}
+	if d.settings.PerConverter != nil {
+		top.table(costSchema).failf("per_converter", "per_converter prices nodes, and an ingress switch has none; remove it")
+	}
 	for _, key := range trafficSchema.keys {
 		if key != "growth" && traffic.has(key) {
 			traffic.failf(key, "%s does not apply to an ingress switch; state the traffic under [[user]]", key)
@@ -75,7 +81,7 @@ func idleFor(u topology.User, load float64) float64 { return u.Burst * (1 - load
 func (b *builder) readSwitch() error {
 	for _, s := range b.flags.Settings() {
 		if s.value.stated() && !s.forSwitch {
-			return b.flagged[s.Key].errorf("this does not apply to an ingress switch; remove it")
+			return b.flagged[s.name()].errorf("this does not apply to an ingress switch; remove it")
 		}
 	}
 	if t := b.doc.ingress; t != nil {

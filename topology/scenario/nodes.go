@@ -138,12 +138,12 @@ func (b *builder) setConverters() error {
 	if at.flag {
 		names = b.flags.Converters
 	}
-	all, isWord := allOrNone(names)
+	everywhere, isWord := allOrNone(names)
 	if _, isNode := b.nodeIndex[names[0]]; isNode {
-		all, isWord = false, false
+		everywhere, isWord = false, false
 	}
 	for i := range b.nodes {
-		b.nodes[i].Converter = all
+		b.nodes[i].Converter = everywhere
 	}
 	if isWord {
 		return nil
@@ -158,9 +158,9 @@ func (b *builder) setConverters() error {
 	return nil
 }
 
-func allOrNone(names []string) (all, ok bool) {
+func allOrNone(names []string) (everywhere, ok bool) {
 	word := keyword(names[0])
-	return len(names) == 1 && word == "all", len(names) == 1 && (word == "all" || word == "none")
+	return len(names) == 1 && word == allWord, len(names) == 1 && (word == allWord || word == noneWord)
 }
 
 // warnIfDisconnected counts the parts of the network with a union-find.

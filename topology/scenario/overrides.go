@@ -15,6 +15,7 @@ type Overrides struct {
 	Model  string   // --model
 	Method string   // --method
 	Target *float64 // --target; see ParseTarget
+	Title  string   // --title
 
 	Load              *float64 // --load
 	Erlangs           *float64 // --erlangs
@@ -40,6 +41,16 @@ type Overrides struct {
 	PerWavelengthKm *float64 // --cost-per-wavelength-km
 	PerSlot         *float64 // --cost-per-slot
 	PerLink         *float64 // --cost-per-link
+	PerConverter    *float64 // --cost-per-converter
+
+	Optimize      []string // --optimize: any of "assignment", "routing" and "converters", or "all" or "none"
+	MaxConverters *int     // --max-converters
+
+	Survive           []string // --survive: any of "links", "nodes" and "risks", or "all" or "none"
+	Recovery          string   // --recovery
+	FailureTarget     *float64 // --failure-target
+	CutsPer1000KmYear *float64 // --cuts-per-1000-km-year
+	RepairHours       *float64 // --repair-hours
 }
 
 // ParseTarget reads a target written as a number, such as "1e-3", or as a
@@ -65,19 +76,19 @@ var rivals = [][2]string{
 	{"total_erlangs", "gbps_per_wavelength"},
 }
 
-// places checks the settings and returns the place of each that is set, by key.
+// places checks the settings and returns the place of each that is set, by name.
 func (o *Overrides) places(placeOf func(Setting) place) (map[string]place, error) {
 	places := map[string]place{}
 	for _, s := range o.Settings() {
 		if !s.value.stated() {
 			continue
 		}
-		if w, ok := s.value.(word); ok { // a program may set the field in any case
-			*w.field = keyword(*w.field)
+		if words, ok := s.value.(interface{ fold() }); ok { // a program may set the field in any case
+			words.fold()
 		}
-		places[s.Key] = placeOf(s)
+		places[s.name()] = placeOf(s)
 		if err := s.check(); err != nil {
-			return nil, places[s.Key].errorf("%w", err)
+			return nil, places[s.name()].errorf("%w", err)
 		}
 	}
 	for _, pair := range rivals {
@@ -98,4 +109,12 @@ func stating[T any](fallback T, values ...*T) T {
 		return *v
 	}
 	return fallback
+}
+
+// orList returns the first list, unless it is empty.
+func orList(first, second []string) []string {
+	if len(first) > 0 {
+		return first
+	}
+	return second
 }

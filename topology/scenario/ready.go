@@ -16,6 +16,7 @@ type ready struct {
 	inspected   bool
 	connections []topology.Connection // of an inspection: all of them, without their routes
 	routed      []int                 // the index in connections of each in Problem
+	periods     []topology.Period     // of an inspection, for all its connections
 }
 
 // FromSpec returns an input for a ready problem, such as that of a saved result,
@@ -30,20 +31,52 @@ func FromSpec(name string, spec topology.Spec, model, method string) (*Input, er
 	if spec.Switch == nil {
 		settings.Assignment, settings.Holding = string(spec.Assignment), string(spec.Holding)
 	}
-	prices := p.Prices()
-	settings.Currency = prices.Currency
-	if prices != (topology.Prices{Currency: prices.Currency, PerWavelength: 1}) {
-		settings.PerWavelength, settings.PerWavelengthKm = &prices.PerWavelength, &prices.PerWavelengthKm
-		settings.PerSlot, settings.PerLink = &prices.PerSlot, &prices.PerLink
-	}
+	settings.setPrices(p.Prices())
+	settings.setSurvival(p.Survival())
 	return &Input{document: &document{at: fileNamed(name), settings: settings}, ready: &ready{Problem: p}}, nil
+}
+
+// setPrices states prices, so that flags can change them one by one. It leaves
+// the default price of a wavelength unstated, to give way to a price per km.
+func (o *Overrides) setPrices(p topology.Prices) {
+	o.Currency, o.PerConverter = p.Currency, unlessZero(p.PerConverter)
+	if p != (topology.Prices{Currency: p.Currency, PerConverter: p.PerConverter, PerWavelength: 1}) {
+		o.PerWavelength, o.PerWavelengthKm, o.PerSlot, o.PerLink = &p.PerWavelength, &p.PerWavelengthKm, &p.PerSlot, &p.PerLink
+	}
+}
+
+func (o *Overrides) setSurvival(s topology.Survival) {
+	if s.Links {
+		o.Survive = append(o.Survive, surviveLinks)
+	}
+	if s.Nodes {
+		o.Survive = append(o.Survive, surviveNodes)
+	}
+	if s.Risks {
+		o.Survive = append(o.Survive, surviveRisks)
+	}
+	o.Recovery, o.FailureTarget = string(s.Recovery), unlessZero(s.Target)
+	o.CutsPer1000KmYear, o.RepairHours = unlessZero(s.CutsPer1000KmYear), unlessZero(s.RepairHours)
+}
+
+func unlessZero(v float64) *float64 {
+	if v == 0 {
+		return nil
+	}
+	return &v
 }
 
 // FromInspection is [FromSpec] for the spec of an [Inspection], whose connections
 // may lack routes, targets and traffic. A capacity of 0 counts as not stated.
 func FromInspection(name string, spec topology.Spec) (*Input, error) {
 	all, routed := slices.Clone(spec.Connections), []int(nil)
-	spec.Connections = nil
+	periods := slices.Clone(spec.Periods)
+	spec.Connections, spec.Periods, spec.Survival.Detours = nil, nil, nil
+	for k, period := range periods {
+		if len(period.Traffic) != min(k, 1)*len(all) {
+			return nil, fmt.Errorf("%s: period %d: its traffic does not match the connections", name, k+1)
+		}
+	}
 	for i, c := range all {
 		if min(c.From, c.To) < 0 || max(c.From, c.To) >= len(spec.Nodes) {
 			return nil, fmt.Errorf("%s: connection %d: one of its ends is not a node", name, i+1)
@@ -62,6 +95,7 @@ func FromInspection(name string, spec topology.Spec) (*Input, error) {
 		return nil, err
 	}
 	in.ready.inspected, in.ready.connections, in.ready.routed = true, all, routed
+	in.ready.periods = periods
 	return in, nil
 }
 
@@ -76,7 +110,7 @@ func (r *ready) spec() topology.Spec {
 		into := &all[r.routed[k]]
 		into.Route, into.Alternates, into.Pinned = c.Route, c.Alternates, c.Pinned
 	}
-	spec.Connections = all
+	spec.Connections, spec.Periods = all, r.periods
 	return spec
 }
 
@@ -96,6 +130,11 @@ func (b *builder) adopt(r *ready) {
 	})
 	b.connections = make([]connection, len(spec.Connections))
 	for i, c := range spec.Connections {
-		b.connections[i] = connection{c, b.doc.at, hasTraffic}
+		c.Protection = nil // until keepRecovery finds that it still holds
+		b.connections[i] = connection{Connection: c, at: b.doc.at, hasTraffic: hasTraffic}
 	}
+	for _, group := range spec.Risks {
+		b.risks = append(b.risks, risk{group, b.doc.at})
+	}
+	b.adoptPeriods(spec.Periods)
 }

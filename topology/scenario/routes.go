@@ -171,11 +171,15 @@ func (b *builder) route(spec *topology.Spec) (string, error) {
 		return "", nil
 	}
 	name := cmp.Or(b.flags.Routing, b.file.Routing, string(routing.Balanced))
-	method := routing.Method(name)
+	return name, routing.Assign(spec, startingMethod(name), b.paths())
+}
+
+// startingMethod returns the method that chooses a routing's first routes.
+func startingMethod(name string) routing.Method {
 	if name == Optimized {
-		method = routing.Balanced
+		return routing.Balanced
 	}
-	return name, routing.Assign(spec, method, b.paths())
+	return routing.Method(name)
 }
 
 // paths returns the routes per connection. A ready problem keeps its own number.

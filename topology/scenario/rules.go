@@ -19,6 +19,7 @@ var (
 	finite      = rule{func(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }, "a number"}
 	positive    = rule{func(v float64) bool { return v > 0 && v <= math.MaxFloat64 }, "a number above 0"}
 	nonNegative = rule{func(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }, "a number of 0 or more"}
+	probability = rule{func(v float64) bool { return v > 0 && v < 1 }, "a blocking probability above 0 and below 1, such as 1e-2 or 1%"}
 	onShare     = rule{
 		func(v float64) bool { return v > 0 && v < 1 },
 		"the share of time that a source is ON, above 0 and below 1",

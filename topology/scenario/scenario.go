@@ -21,6 +21,7 @@ const (
 // A Scenario is a problem together with the way it is to be solved.
 type Scenario struct {
 	Problem *topology.Problem
+	Title   string // may be empty
 
 	// Model and Method are as stated, and are not checked: this package knows no
 	// model by name. Either is empty if it was not stated.
@@ -32,6 +33,14 @@ type Scenario struct {
 	// Routing is "balanced", "hops", "km" or [Optimized]. It is empty for a
 	// switch, and for a ready problem whose routes were all kept.
 	Routing string
+
+	// Optimize is what a search may choose. Its Routing is also set if Routing is
+	// [Optimized]. OptimizeFrom is the flag, or file and line, that lists the
+	// choices, and is empty if none does.
+	Optimize     Choices
+	OptimizeFrom string
+
+	MaxConverters *int // the most nodes with converters; nil if there is no limit
 
 	// AssignmentAssumed means that none was stated. The problem then has first-fit
 	// for ON-OFF traffic, pooled for Poisson calls of several units, and otherwise
@@ -45,6 +54,9 @@ type Scenario struct {
 	noCapacity, noTarget error
 }
 
+// Choices are what a search may choose besides capacity.
+type Choices struct{ Assignment, Routing, Converters bool }
+
 // RequireCapacity returns an error that names the first link whose capacity was
 // not stated, and so is 0 in the problem.
 func (s *Scenario) RequireCapacity() error { return s.noCapacity }
@@ -56,6 +68,7 @@ func (s *Scenario) RequireTargets() error { return s.noTarget }
 // An Inspection is what was read from an input, before any traffic is assumed
 // or any route is chosen.
 type Inspection struct {
+	Title  string // may be empty
 	Format string // "built-in", "scenario", "result", or one of formats.Names
 
 	// Spec may have no connections. Those that it has may lack a route, and

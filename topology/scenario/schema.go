@@ -14,10 +14,11 @@ type schema struct {
 }
 
 var (
-	topSchema     = schema{"", false, settingKeys("", "network", "node", "link", "traffic", "connection", "cost", "ingress", "user")}
-	networkSchema = schema{"network", false, append([]string{"source"}, settingKeys("network", "min_capacity", "step")...)}
-	trafficSchema = schema{"traffic", false, settingKeys("traffic")}
-	costSchema    = schema{"cost", false, settingKeys("cost")}
+	topSchema      = schema{"", false, settingKeys("", "network", "node", "link", "traffic", "connection", "failures", "cost", "ingress", "user")}
+	networkSchema  = schema{"network", false, append([]string{"source"}, settingKeys("network", "min_capacity", "step")...)}
+	trafficSchema  = schema{"traffic", false, settingKeys("traffic")}
+	failuresSchema = schema{"failures", false, settingKeys("failures")}
+	costSchema     = schema{"cost", false, settingKeys("cost")}
 
 	nodeSchema = schema{"node", true, []string{"name", "longitude", "latitude", "x", "y"}}
 	linkSchema = schema{"link", true, []string{
@@ -35,7 +36,7 @@ var (
 	}}
 
 	schemas = []schema{
-		topSchema, networkSchema, trafficSchema, costSchema, ingressSchema,
+		topSchema, networkSchema, trafficSchema, failuresSchema, costSchema, ingressSchema,
 		linkSchema, connectionSchema, nodeSchema, userSchema,
 	}
 )

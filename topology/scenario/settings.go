@@ -35,7 +35,7 @@ type Setting struct {
 func (o *Overrides) Settings() []Setting {
 	return slices.Concat(
 		inTable("", o.topSettings()), inTable("traffic", o.trafficSettings()),
-		inTable("network", o.networkSettings()), inTable("cost", o.costSettings()),
+		inTable("network", o.networkSettings()), inTable("failures", o.failureSettings()), inTable("cost", o.costSettings()),
 	)
 }
 
@@ -58,6 +58,8 @@ func (o *Overrides) topSettings() []Setting {
 		{Key: "target", value: percentage{number[float64]{&o.Target, positive}}, forSwitch: true,
 			Help:    "highest blocking, as 1e-3 or 0.1%, or mean waiting time at a switch",
 			Default: fmt.Sprint(defaultTarget, "; none at a switch")},
+		{Key: "title", value: label{&o.Title}, forSwitch: true,
+			Help: "heading for the report"},
 	}
 }
 
@@ -79,7 +81,7 @@ func (o *Overrides) trafficSettings() []Setting {
 }
 
 func (o *Overrides) networkSettings() []Setting {
-	assignments := spelled(topology.FirstFit, topology.Random, topology.Pooled)
+	assignments := spelled(topology.FirstFit, topology.LastFit, topology.Random, topology.Pooled)
 	routings := spelled(routing.Balanced, routing.Hops, routing.Km, Optimized)
 	return []Setting{
 		{Key: "format", Flag: "input-format", value: word{&o.Format, formats.Names()},
@@ -104,6 +106,26 @@ func (o *Overrides) networkSettings() []Setting {
 			Help: "routes for each pair; the later ones are alternates", Default: "1"},
 		{Key: "routing", value: word{&o.Routing, routings},
 			Help: either(routings), Default: string(routing.Balanced)},
+		{Key: "optimize", value: wordList{&o.Optimize, []string{chooseAssignment, chooseRouting, chooseConverters}},
+			Help: "what the search chooses besides capacity: any of assignment, routing and converters, or all"},
+		{Key: "max_converters", value: number[int]{&o.MaxConverters, wholeRange(0, topology.MaxNodes)},
+			Help: "most nodes with converters", Default: "no limit"},
+	}
+}
+
+func (o *Overrides) failureSettings() []Setting {
+	return []Setting{
+		{Key: "survive", value: wordList{&o.Survive, []string{surviveLinks, surviveNodes, surviveRisks}},
+			Help: "failures to hold through, one at a time: any of links (each fibre pair), nodes and risks, or all or none"},
+		{Key: "recovery", value: word{&o.Recovery, spelled(topology.Reroute, topology.OnePlusOne)},
+			Help:    "reroute (take another route while the failure lasts) or 1+1 (every call holds a second route)",
+			Default: string(topology.Reroute)},
+		{Key: "target", Flag: "failure-target", value: percentage{number[float64]{&o.FailureTarget, probability}},
+			Help: "highest blocking while something is down", Default: "each connection's own"},
+		{Key: "cuts_per_1000_km_year", value: number[float64]{&o.CutsPer1000KmYear, positive},
+			Help: "fibre cuts in a year for each 1000 km; with the time of a repair, gives availability"},
+		{Key: "repair_hours", value: number[float64]{&o.RepairHours, positive},
+			Help: "mean time to repair a cut"},
 	}
 }
 
@@ -112,11 +134,14 @@ func (o *Overrides) costSettings() []Setting {
 		return Setting{Key: key, Flag: "cost-" + strings.ReplaceAll(key, "_", "-"), value: number[float64]{field, nonNegative},
 			forSwitch: true, Help: help, Default: fallback}
 	}
+	converter := price("per_converter", &o.PerConverter, "price of each node with converters", "")
+	converter.forSwitch = false // it has no nodes
 	return []Setting{
 		price("per_wavelength", &o.PerWavelength, "price of a wavelength on a link", "1, or 0 if there is a price per km or per slot"),
 		price("per_wavelength_km", &o.PerWavelengthKm, "price of a wavelength for each kilometre", ""),
 		price("per_slot", &o.PerSlot, "price of each slot of each wavelength", ""),
 		price("per_link", &o.PerLink, "price of a link that carries anything", ""),
+		converter,
 		{Key: "currency", value: label{&o.Currency}, forSwitch: true,
 			Help: "label for costs, such as EUR"},
 	}
@@ -144,6 +169,16 @@ func (s Setting) TOML() (text string, stated bool) {
 		return "", false
 	}
 	return s.value.toml(), true
+}
+
+// name tells the setting from all others. That is its key, but two tables have a target.
+func (s Setting) name() string { return settingName(s.Table, s.Key) }
+
+func settingName(table, key string) string {
+	if table == string(topology.PartFailures) && key == "target" {
+		return "failure_target"
+	}
+	return key
 }
 
 // check returns what is wrong with a stated value.

@@ -178,6 +178,9 @@ func (b *builder) scaleTo(total *float64, connections []connection) error {
 	}
 	for i, c := range connections {
 		connections[i].offer(nil, new(share(c)/sum**total))
+		for k, t := range c.later { // the total is that of the first period, and the others keep their proportion to it
+			c.later[k] = topology.Traffic{Erlangs: (t.Load*float64(max(c.Sources, 1)) + t.Erlangs) / sum * *total}
+		}
 	}
 	return nil
 }
@@ -200,15 +203,20 @@ func (b *builder) assumeTraffic() (err error) {
 	return nil
 }
 
-// grow multiplies each connection's load or erlangs.
+// grow multiplies each connection's load or erlangs, in every period.
 func (b *builder) grow() error {
 	growth := stating(1, b.flags.Growth, b.file.Growth)
 	for i := range b.connections {
 		c := &b.connections[i]
-		if c.OnOff() && !onShare.allows(c.Load*growth) {
-			return b.overgrown(growth, "connection "+b.pairName(c.From, c.To), c.Load)
+		periods := append([]topology.Traffic{{Load: c.Load, Erlangs: c.Erlangs}}, c.later...)
+		for k, t := range periods {
+			if t.Load > 0 && !onShare.allows(t.Load*growth) {
+				return b.overgrown(growth, "connection "+b.pairName(c.From, c.To), t.Load)
+			}
+			periods[k] = topology.Traffic{Load: t.Load * growth, Erlangs: t.Erlangs * growth}
 		}
-		c.Load, c.Erlangs = c.Load*growth, c.Erlangs*growth
+		c.Load, c.Erlangs = periods[0].Load, periods[0].Erlangs
+		copy(c.later, periods[1:])
 	}
 	return nil
 }
