@@ -8,9 +8,6 @@ import (
 
 	"github.com/wavedim/wavedim/reports"
 	"github.com/wavedim/wavedim/search"
-	"github.com/wavedim/wavedim/topology"
-	"github.com/wavedim/wavedim/topology/routing"
-	"github.com/wavedim/wavedim/topology/scenario"
 )
 
 func newCompare(c *console) *cobra.Command {
@@ -45,7 +42,7 @@ func (s *study) compare(ctx context.Context, src *source) error {
 		}
 		return reports.Comparison(made[string(search.Uniform)], made[string(search.PerLink)], made[dedicatedPlan])
 	})
-	if err == nil && !slices.ContainsFunc(runs, func(r *run) bool { return !r.fails() }) {
+	if err == nil && !slices.ContainsFunc(runs, func(r *run) bool { return !failing(r.status) }) {
 		return errNoPlan
 	}
 	return err
@@ -71,19 +68,4 @@ func (s *study) rivalPlans(src *source) (runs []*run, err error) {
 		r.label = r.settings.Plan
 	}
 	return runs, nil
-}
-
-const dedicatedPlan = "dedicated"
-
-func (s *study) dedication(p *problem) *run {
-	r := s.newRun("dimension", p)
-	r.settings.Plan, r.settings.Vary, r.settings.Verify, r.settings.Effort = dedicatedPlan, s.vary, s.verify, s.effort
-	if p.Routing == scenario.Optimized {
-		r.settings.Routing = string(routing.Balanced)
-	}
-	r.solve = func(ctx context.Context, p *topology.Problem, o search.Options) (*search.Plan, error) {
-		o.Progress(search.Progress{Stage: "assigning wavelengths"})
-		return search.Dedicated(ctx, p)
-	}
-	return r
 }

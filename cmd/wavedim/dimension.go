@@ -33,7 +33,7 @@ the best plan so far.`,
 			}
 			return s.sizing(p, s.shape)
 		})
-		if err == nil && r.fails() {
+		if err == nil && failing(r.status) {
 			return fmt.Errorf("%w: the status is %s", errNoPlan, r.status)
 		}
 		return err

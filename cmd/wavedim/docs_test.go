@@ -102,7 +102,7 @@ func runBlock(t *testing.T, block string) (commands int) {
 	return commands
 }
 
-func executable(t *testing.T) string {
+func executable(t testing.TB) string {
 	t.Helper()
 	path, err := os.Executable()
 	if err != nil {

@@ -47,9 +47,11 @@ func TestInterruptionKeepsWhatThereIs(t *testing.T) {
 	wantEqual(t, "dedicated", plans["dedicated"].Status, "met")
 	wantEqual(t, "uniform", plans["uniform"].Status, "interrupted")
 
-	sweep := interrupt(t, "sweep --over growth=1,2,3"+flags)
-	wantEqual(t, "points reached", len(sweep.Points), 1)
-	wantEqual(t, "first point", sweep.Points[0].Result.Status, "interrupted")
+	for _, command := range []string{"sweep", "sweep --cumulative"} {
+		sweep := interrupt(t, command+" --over growth=1,2,3"+flags)
+		wantEqual(t, "points reached", len(sweep.Points), 1)
+		wantEqual(t, "first point", sweep.Points[0].Result.Status, "interrupted")
+	}
 }
 
 func TestInterruptionBeforeAnyResult(t *testing.T) {

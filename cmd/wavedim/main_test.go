@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -97,11 +98,12 @@ type result struct {
 	Prices      struct{ Currency string }
 	Converters  []string
 	Nodes       []struct{ Name string }
-	Links       []struct{ Capacity, Slots int }
+	Links       []link
 	Connections []struct {
 		Route                           []string
 		Alternates                      [][]int
 		Load, Erlangs, Target, Blocking float64
+		Simulated                       *struct{ Value, Low, High float64 }
 	}
 
 	Plans  map[string]result
@@ -112,7 +114,15 @@ type result struct {
 	}
 }
 
-func decode(t *testing.T, text string) (r result) {
+type link struct {
+	Capacity, Slots int
+	MinCapacity     int `json:"min_capacity"`
+}
+
+// String gives the link's size as wavelengths and slots.
+func (l link) String() string { return fmt.Sprintf("{%d %d}", l.Capacity, l.Slots) }
+
+func decode(t testing.TB, text string) (r result) {
 	t.Helper()
 	if err := json.Unmarshal([]byte(text), &r); err != nil {
 		t.Fatalf("%v in:\n%.500s", err, text)

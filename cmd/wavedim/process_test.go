@@ -15,7 +15,7 @@ import (
 )
 
 // process returns wavedim as a process of its own.
-func process(t *testing.T, line string) *exec.Cmd {
+func process(t testing.TB, line string) *exec.Cmd {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), executable(t), strings.Fields(line)...)
 	cmd.Env = append(os.Environ(), asCommand+"=1")

@@ -27,6 +27,12 @@ type run struct {
 	modelOptional bool   // it can do its work with the simulator alone
 	mayBeLeftOut  bool   // if it is interrupted before it starts, it has no plan
 
+	// A run that builds on another takes that one's plan from earlier, and passes
+	// it to inherit before it starts; see [run.follow].
+	earlier <-chan *search.Plan
+	inherit func(*search.Plan) error
+	later   chan<- *search.Plan
+
 	// Both stay empty if the run was interrupted before it had a plan.
 	status search.Status
 	report *reports.Report
@@ -81,23 +87,53 @@ func (s *study) addSimulator(r *run, verdictOnly bool) error {
 
 func (r *run) finished() (*reports.Report, error) { return r.report, nil }
 
-// fails reports whether the run's plan is known not to meet the targets. One
-// that is unresolved has at least the standing of one that is only predicted.
-func (r *run) fails() bool { return r.status == search.Infeasible || r.status == search.Missed }
+// failing reports whether a plan is known not to meet the targets. One that is
+// unresolved has at least the standing of one that is only predicted.
+func failing(status search.Status) bool {
+	return status == search.Infeasible || status == search.Missed
+}
+
+// follow makes r wait for the plan of a run that comes before it in their list,
+// and that no other run follows.
+func (r *run) follow(before *run, inherit func(*search.Plan) error) {
+	plans := make(chan *search.Plan, 1)
+	before.later, r.earlier, r.inherit = plans, plans, inherit
+}
 
 // makePlan solves the run and reports its plan. Being interrupted is no error.
 func (r *run) makePlan(ctx context.Context) error {
-	if r.mayBeLeftOut && ctx.Err() != nil {
-		return nil
-	}
-	plan, err := r.solve(ctx, r.problem.Problem, r.options)
-	for r.giveWay(err) {
-		plan, err = r.solve(ctx, r.problem.Problem, r.options)
+	plan, err := r.solveInTurn(ctx)
+	if r.later != nil {
+		r.later <- plan
 	}
 	if plan != nil {
+		if plan.Owned != nil {
+			r.reportAsDedicated()
+		}
 		r.status, r.report = plan.Status, reports.New(plan, r.settings)
 	} else if err != nil && !errors.Is(err, ctx.Err()) {
 		return fmt.Errorf("%s: %w", r.label, err)
 	}
 	return nil
+}
+
+// solveInTurn gives no plan and no error if the run is left out.
+func (r *run) solveInTurn(ctx context.Context) (*search.Plan, error) {
+	if r.earlier != nil {
+		plan := <-r.earlier
+		if plan == nil || ctx.Err() != nil {
+			return nil, nil
+		}
+		if err := r.inherit(plan); err != nil {
+			return nil, err
+		}
+	}
+	if r.mayBeLeftOut && ctx.Err() != nil {
+		return nil, nil
+	}
+	for {
+		if plan, err := r.solve(ctx, r.problem.Problem, r.options); !r.giveWay(err) {
+			return plan, err
+		}
+	}
 }

@@ -23,8 +23,9 @@ const mostSweptDemands = 5_000_000
 // A sweep is a study at several values of one variable.
 type sweep struct {
 	*study
-	over  axis
-	share share
+	over       axis
+	share      share
+	cumulative bool
 }
 
 func newSweep(c *console) *cobra.Command {
@@ -36,9 +37,13 @@ func newSweep(c *console) *cobra.Command {
 to size, so each point is evaluated and, unless --verify is off, simulated.
 
 The points run side by side. To spread them over machines, save each --part as
-JSON and join the parts with report.`,
+JSON and join the parts with report.
+
+With --cumulative the points are the years of an upgrade. They run in order, and
+the result gives what each year must order and spend.`,
 		Example: `  wavedim sweep nsfnet --over load=0.1:0.9:0.1 --verify off
   wavedim sweep nsfnet --over target=1e-2,1e-3,1e-4 -o sla.html
+  wavedim sweep nsfnet --over growth=1,1.2,1.44 --cumulative
   wavedim sweep nsfnet --over capacity=8:14:1 --format csv
   wavedim sweep eurocore --erlangs 2 --over slots=1,2,4,8 --part 1/2 -o part-1.json`,
 		PreRunE: func(cmd *cobra.Command, _ []string) error { return s.checkFlags(cmd) },
@@ -49,6 +54,7 @@ JSON and join the parts with report.`,
 		either(variableNames())+", with its values as from:to:step or a,b,c")
 	_ = cmd.RegisterFlagCompletionFunc("over", completeAxis) // cannot fail for a flag just added
 	f.add("part", parsed(&s.share, "I/N", parseShare), "run only share I of N, such as 2/8")
+	f.toggle("cumulative", func(on bool) { s.cumulative = on }, "each point takes the plan before it as installed")
 	s.addPlanFlag(cmd)
 	s.addSearchFlags(cmd)
 	s.addTableFlags(cmd, "points", "links", "connections", "costs")
@@ -78,6 +84,8 @@ func (s *sweep) checkFlags(cmd *cobra.Command) error {
 		return fmt.Errorf("--%s and --over %[1]s cannot be used together; keep one", name)
 	case name == "slots" && s.vary == search.Slots:
 		return errors.New("--vary slots and --over slots cannot be used together; to size the slots, sweep over capacity")
+	case s.cumulative:
+		return s.checkCumulative()
 	}
 	return nil
 }
@@ -89,6 +97,9 @@ func (s *sweep) run(ctx context.Context, src *source) error {
 		return err
 	}
 	own := slices.DeleteFunc(slices.Clone(points), func(r *run) bool { return r == nil })
+	if s.cumulative {
+		accumulate(own)
+	}
 	return s.carryOut(ctx, own, func() (*reports.Report, error) {
 		made := make([]*reports.Report, len(points))
 		for i, r := range points {

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+)
+
+func TestUpgradeOfOneLinkFollowsErlangB(t *testing.T) {
+	enter(t)
+	sweep := resultOf(t, "sweep pair.csv --erlangs 10 --over growth=1,2,1.5,3 --cumulative --verify off")
+	installed := 0
+	for i, erlangs := range []float64{10, 20, 20, 30} { // the third year keeps what the second bought
+		link := sweep.Points[i].Result.Links[0]
+		wantEqual(t, "installed", link.MinCapacity, installed)
+		installed = serversFor(erlangs, 1e-3)
+		wantEqual(t, "capacity", link.Capacity, installed)
+	}
+}
+
+func TestOrdersAddUpToTheLastPlan(t *testing.T) {
+	enter(t)
+	rng := rand.New(rand.NewPCG(16, 2))
+	for range 8 {
+		least, step, most := rng.IntN(6), 1+rng.IntN(4), 14+rng.IntN(16)
+		save(t, "s.toml", fmt.Sprintf(`network = {source = "ring.csv", min_capacity = %d, step = %d, max_capacity = %d}
+traffic = {erlangs = 1}`, least, step, most))
+		line := fmt.Sprintf("sweep s.toml --cumulative --verify off --effort 0.01 --over growth=%g,%g,%g --plan %s",
+			0.5+rng.Float64(), 0.5+3*rng.Float64(), 0.5+3*rng.Float64(), []string{"uniform", "per-link"}[rng.IntN(2)])
+		points := resultOf(t, line).Points
+		wantEqual(t, "points", len(points), 3)
+		for l, last := range points[2].Result.Links {
+			total := least
+			for _, point := range points {
+				link := point.Result.Links[l]
+				order := link.Capacity - link.MinCapacity
+				if total += order; order < 0 || order%step != 0 || link.Capacity > most {
+					t.Errorf("%s: link %d goes from %d to %d, in steps of %d up to %d", line, l, link.MinCapacity, link.Capacity, step, most)
+				}
+			}
+			wantEqual(t, line, total, last.Capacity)
+		}
+	}
+}
+
+func TestAYearAfterAnInfeasibleOneWarns(t *testing.T) {
+	enter(t)
+	_, stderr := expect(t, 0, "sweep pair.csv --erlangs 2 --max-capacity 10 --over growth=1,5,1.1 --cumulative --verify off")
+	wantText(t, stderr, "warning: growth 1.1: this builds on the plan for growth=5, which is infeasible")
+}
