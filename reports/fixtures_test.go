@@ -142,7 +142,7 @@ func metPlan(names ...string) *search.Plan {
 func metRun(names ...string) *reports.Report {
 	p, s := metPlan(names...), settings()
 	s.Warnings = []string{"a link has no length"}
-	p.Predicted.Warnings, p.Warnings = []string{"routes overlap"}, []string{"routes overlap", "effort ran low"}
+	p.Predicted.Warnings, p.Warnings = []string{"routes overlap"}, []string{"effort ran low"}
 	return reports.New(p, s)
 }
 
@@ -193,7 +193,7 @@ func dedicatedRun() *reports.Report {
 	p := planOf(ring(3, 2), search.Met, 4)
 	p.Predicted = predicted(p, 0)
 	p.Owned = [][][]int{{{4}}, {{1, 1}}, {{4}}, {{2, 2}}, {{4}}, {{3, 3}}}
-	return reports.New(p, reports.Settings{Input: "ring", Model: "libpe", Plan: "dedicated", Seed: 1})
+	return reports.New(p, reports.Settings{Input: "ring", Model: "libpe", Seed: 1})
 }
 
 func comparison() *reports.Report {
@@ -238,6 +238,9 @@ func samples() map[string]*reports.Report {
 		"missed":     missedRun(),
 		"infeasible": reports.New(infeasiblePlan(ring(4, 3)), reports.Settings{Input: "ring", Model: "libpe"}),
 		"ingress":    ingressRun(),
+		"survival":   reports.New(survivalPlan(), studySettings()),
+		"optimized":  optimizedComparison(),
+		"upgrade":    upgrade(),
 		"compare":    comparison(),
 		"sweep":      sweepPart(1, 1, nil),
 		"part":       sweepPart(2, 3, nil),

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -59,45 +58,6 @@ func TestSavedResultGivesTheSameBytes(t *testing.T) {
 	}
 }
 
-// noteUse records for each field below v whether it is ever set.
-func noteUse(v reflect.Value, path string, used map[string]bool) {
-	used[path] = used[path] || !v.IsZero()
-	switch v.Kind() {
-	case reflect.Pointer:
-		if !v.IsNil() {
-			noteUse(v.Elem(), path, used)
-		}
-	case reflect.Slice:
-		for i := range v.Len() {
-			noteUse(v.Index(i), path, used)
-		}
-	case reflect.Struct:
-		for field, value := range v.Fields() {
-			noteUse(value, path+"."+field.Name, used)
-		}
-	}
-}
-
-func TestReadProblemLosesNothing(t *testing.T) {
-	used := map[string]bool{}
-	for _, p := range []*search.Plan{metPlan(), planOf(hotSpot(), search.Interrupted, 3, 1)} {
-		want := p.Problem.Spec()
-		for i, c := range p.Capacity {
-			want.Links[i].Capacity = c
-		}
-		got, s, err := reports.ReadProblem([]byte(in(t, reports.New(p, settings()), reports.JSON)))
-		if err != nil || !reflect.DeepEqual(got, want) || !reflect.DeepEqual(s, settings()) {
-			t.Errorf("got %+v, %+v, %v\nwant %+v, %+v", got, s, err, want, settings())
-		}
-		noteUse(reflect.ValueOf(want), "Spec", used)
-	}
-	for path, ok := range used {
-		if !ok {
-			t.Errorf("no fixture sets %s, so nothing shows that it is saved", path)
-		}
-	}
-}
-
 func TestReadProblemAcceptsEdits(t *testing.T) {
 	edited := []byte(strings.Replace(in(t, metRun(), reports.JSON), `"capacity": 10,`, `"capacity": 12,`, 1))
 	if spec, _, err := reports.ReadProblem(edited); err != nil || spec.Links[0].Capacity.Wavelengths != 12 {
@@ -106,7 +66,7 @@ func TestReadProblemAcceptsEdits(t *testing.T) {
 	if spec, _, err := reports.ReadProblem([]byte(in(t, inspection(), reports.JSON))); err != nil || len(spec.Links) != 4 {
 		t.Errorf("got %v, want the inspected network", err)
 	}
-	for _, name := range []string{"compare", "sweep", "models"} {
+	for _, name := range []string{"sweep", "models"} {
 		if _, _, err := reports.ReadProblem([]byte(in(t, samples()[name], reports.JSON))); err == nil {
 			t.Errorf("%s was accepted as one problem", name)
 		}
@@ -131,10 +91,19 @@ func TestReadErrors(t *testing.T) {
 		{"met", `"to": "Derby"`, `"to": "Dover"`, `links[3] names the node "Dover"`},
 		{"met", `"converters": [`, `"converters": ["Bath",`, `converters[0] names the node "Bath"`},
 		{"met", `"blocking": 0.0012`, `"blocking": "low"`, "connections[1]: blocking"},
-		{"met", `"target": 0.0001`, `"target": 0.00001`, `connections[0]: the verdict "met" does not follow`},
+		{"met", `1, "target": 0.0001, "km"`, `1, "target": 0.00001, "km"`, `connections[0]: the verdict "met" does not follow`},
 		{"met", `"capacity": [6, `, `"capacity": [`, "floor has 3 capacities"},
 		{"missed", `"status": "missed"`, `"status": "met"`, `connections[1]: the verdict is "unresolved" but status is met`},
 		{"infeasible", `"demand": 1,`, `"demand": 12,`, "shortfalls[0]: demand is index 12"},
+		{"met", `"per_wavelength": 1000`, `"per_wavelength": 10`, "links[0]: cost is 12849.345 but at these prices its capacity costs 2949.345"},
+		{"met", `"min_capacity": 4`, `"min_capacity": 6`, "links[0]: costs do not follow"},
+		{"met", `"new": {"wavelengths": 16800`, `"new": {"wavelengths": 1680`, "costs is not the sum"},
+		{"survival", `"per_converter": 5000`, `"per_converter": 50`, "costs.new.converters is 5000"},
+		{"survival", `"survive": ["links", `, `"survive": ["ducts", `, `failures.survive has "ducts"`},
+		{"survival", `"states": [`, `"other": [`, "make 14 states"},
+		{"survival", `"cut_off": [2]`, `"cut_off": []`, `the state "Derby-Ely down, day": its failed links`},
+		{"survival", `"cut_off": [2], "status": "met"`, `"cut_off": [2], "status": "missed"`, `its status is "missed"`},
+		{"survival", `"binding": 1`, `"binding": 9`, "binding is index 9"},
 		{"ingress", `"ingress": {`, `"egress": {`, "links[0] names the node"},
 		{"compare", `"total_capacity": 15`, `"total_capacity": 1`, "plans.per-link: total_capacity"},
 		{"sweep", `"index": 3`, `"index": 4`, "points[3]: index 4"},

@@ -8,6 +8,7 @@ package reports
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/wavedim/wavedim/reports/internal/page"
 	"github.com/wavedim/wavedim/reports/internal/printable"
@@ -24,24 +25,32 @@ type Report struct{ doc result.Document }
 type Settings struct {
 	Command string // "dimension", "evaluate" or "simulate"; empty means "dimension"
 	Input   string // the file or built-in network, as the user named it
+	Title   string // the user's name for the study
 
-	Model           string
+	Model           string              // empty if only the simulator describes the system
 	ModelAutomatic  bool                // the model was chosen from the traffic
 	ModelAssignment topology.Assignment // what the model assumes; the report says if the problem differs
 	Method          string              // the method asked for; the plan's results name the one used
 
-	Routing   string
-	Plan      string // "uniform", "per-link" or "dedicated"
-	Vary      search.Variable
-	Verify    search.Verification
-	Estimator string
-	Effort    float64
-	Requests  int64 // the length of simulation asked for
-	Seed      uint64
-	Version   string
+	Routing       string
+	Plan          string   // "uniform", "per-link" or "dedicated", which a plan with Owned always is
+	Optimize      []string // what the search could choose: "assignment", "routing", "converters"
+	MaxConverters int
+	Installed     string // the file that gave the installed capacity
+	Vary          search.Variable
+	Verify        search.Verification
+	Estimator     string
+	Effort        float64
+	Requests      int64 // the length of simulation asked for
+	Seed          uint64
+	Version       string
 
 	Notes    []string // what was assumed, such as "load 0.3 assumed"
 	Warnings []string // from reading the input; the plan holds the others
+
+	// [ReadProblem] sets these, and [New] does not read them.
+	Recommended string    // the plan that was taken, if the result was a comparison
+	Owned       [][][]int // the wavelengths of a dedicated plan, as in [search.Plan]; unchecked
 }
 
 // New reports one run. For capacities that were given, not searched for, fill in
@@ -50,9 +59,10 @@ func New(plan *search.Plan, s Settings) *Report {
 	if s.Command == "" {
 		s.Command = result.Dimension
 	}
-	return &Report{result.NewRun(s.Command, s.Model, plan, result.Settings{
+	return &Report{result.NewRun(s.Command, s.Title, s.Model, plan, result.Settings{
 		Input: s.Input, ModelAutomatic: s.ModelAutomatic, ModelAssignment: s.ModelAssignment, Method: s.Method,
 		Routing: s.Routing, Plan: s.Plan, Vary: s.Vary, Verify: s.Verify, Estimator: s.Estimator,
+		Optimize: s.Optimize, MaxConverters: s.MaxConverters, Installed: s.Installed,
 		Effort: s.Effort, Requests: s.Requests, Seed: s.Seed, Version: s.Version, Notes: s.Notes,
 	}, s.Warnings)}
 }
@@ -60,11 +70,17 @@ func New(plan *search.Plan, s Settings) *Report {
 // Comparison sets runs for one problem side by side and says which to buy. A
 // plan that was not made is nil.
 func Comparison(uniform, perLink, dedicated *Report) (*Report, error) {
-	runs, err := runsOf([]*Report{uniform, perLink, dedicated})
+	return OptimizedComparison(uniform, perLink, dedicated, nil)
+}
+
+// OptimizedComparison is a [Comparison] with a fourth plan, for which the search
+// chose more than capacities. It shows what each of that plan's Steps saves.
+func OptimizedComparison(uniform, perLink, dedicated, optimized *Report) (*Report, error) {
+	runs, err := runsOf([]*Report{uniform, perLink, dedicated, optimized})
 	if err != nil {
 		return nil, err
 	}
-	c, err := result.NewComparison(result.Plans{Uniform: runs[0], PerLink: runs[1], Dedicated: runs[2]})
+	c, err := result.NewComparison(result.Plans{Uniform: runs[0], PerLink: runs[1], Dedicated: runs[2], Optimized: runs[3]})
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +93,21 @@ func Comparison(uniform, perLink, dedicated *Report) (*Report, error) {
 // runs[i] is the run at values[i], or nil if that point is not in this part or
 // was never reached.
 func Sweep(variable string, values []float64, runs []*Report, part, parts int) (*Report, error) {
+	return reportOf(newSweep(variable, values, runs, part, parts))
+}
+
+// CumulativeSweep reports a whole [Sweep] in which each run took the plan before
+// it as installed. It shows what must be ordered and spent at each point.
+func CumulativeSweep(variable string, values []float64, runs []*Report) (*Report, error) {
+	s, err := newSweep(variable, values, runs, 1, 1)
+	if err != nil {
+		return nil, err
+	}
+	s.Cumulative = true
+	return &Report{s}, nil
+}
+
+func newSweep(variable string, values []float64, runs []*Report, part, parts int) (*result.Sweep, error) {
 	if len(runs) != len(values) {
 		return nil, fmt.Errorf("%d runs were given for %d values; give one, or nil, for each", len(runs), len(values))
 	}
@@ -90,13 +121,42 @@ func Sweep(variable string, values []float64, runs []*Report, part, parts int) (
 			points = append(points, result.Point{Index: i, Value: values[i], Result: r})
 		}
 	}
-	return reportOf(result.NewSweep(variable, values, part, parts, points))
+	return result.NewSweep(variable, values, part, parts, points)
 }
 
 // Inspection reports what was read from a file of the given format. The spec
 // need not be a valid problem: it may lack routes, targets or traffic.
 func Inspection(input, format string, spec topology.Spec, warnings []string) *Report {
-	return &Report{result.NewInspection(input, format, spec, warnings)}
+	return Inspect(Reading{Input: input, Format: format, Spec: spec, Warnings: warnings})
+}
+
+// A Reading is all that is known of an input once it is read.
+type Reading struct {
+	Input, Format, Title string
+	Spec                 topology.Spec
+	Parts                []Part
+	Notes, Warnings      []string
+}
+
+// A Part is a column, sheet, table, layer or attribute of an input file, and
+// what became of it.
+type Part struct {
+	File       string
+	Kind, Name string // such as "column" and "Quantity"
+	Where      string // the sheet or table that holds it; may be empty
+	Used       bool
+	Note       string // what it was read as, or why it was not
+	Matters    bool   // it is unused, and could have changed the plan
+}
+
+// Inspect is an [Inspection] that also accounts for the parts of the files.
+func Inspect(r Reading) *Report {
+	in := result.NewInspection(r.Input, r.Format, r.Spec, r.Warnings)
+	in.Title, in.Notes = r.Title, slices.Clone(r.Notes)
+	for _, part := range r.Parts {
+		in.Parts = append(in.Parts, result.Part(part))
+	}
+	return &Report{in}
 }
 
 // A Model is one line of the list of models.
@@ -118,7 +178,8 @@ func Models(models []Model) *Report {
 
 // Warnings returns the warnings of the input, the model, the simulation and the
 // search, each once and [Printable]. The text format only counts them, so print
-// them on standard error.
+// them on standard error. A model's doubts that simulation has settled are not
+// among them.
 func (r *Report) Warnings() []string {
 	var warnings []string
 	for _, w := range r.doc.Cautions() {

@@ -55,7 +55,14 @@ type Options struct {
 
 	Connections bool // in Text, list every connection however many there are
 	Color       bool // in Text, use ANSI colours
+
+	// ByteOrderMark starts CSV with that mark if the table is not all ASCII. Excel
+	// needs it to read such a file as UTF-8; a pipe is better off without.
+	ByteOrderMark bool
 }
+
+// Tables returns the values that [Options.Table] may have for a command's result.
+func Tables(command string) []string { return page.TableKeys(command) }
 
 // Check returns the error that writing the result of a command, such as
 // "dimension" or "sweep", would give for these options. Call it before long work.
@@ -83,7 +90,7 @@ func (r *Report) Write(w io.Writer, o Options) error {
 	case JSON:
 		return result.Encode(w, r.doc)
 	case CSV:
-		return render.CSV(w, page.DataTable(r.doc, cmp.Or(o.Table, page.TableKeys(r.doc.Kind())[0])))
+		return render.CSV(w, page.DataTable(r.doc, cmp.Or(o.Table, page.TableKeys(r.doc.Kind())[0])), o.ByteOrderMark)
 	case Markdown:
 		return render.Markdown(w, page.Compose(r.doc, page.Document))
 	case HTML:

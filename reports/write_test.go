@@ -156,7 +156,7 @@ func TestColorAddsOnlyColor(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for r, want := range map[*reports.Report][]string{
-		metRun():             {"a link has no length", "routes overlap", "effort ran low"},
+		metRun():             {"a link has no length", "effort ran low"},
 		sweepPart(1, 1, nil): {"no lengths", "load 0.4: the limits are tight"},
 		reports.Inspection("", "", topology.Spec{}, []string{"\x1b[2J"}): {`\x1b[2J`},
 	} {

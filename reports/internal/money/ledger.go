@@ -2,22 +2,25 @@ package money
 
 import "slices"
 
-// A Row is the cost of one link: the four components of what is installed,
+// A Row is the cost of one link: the five components of what is installed,
 // then those of what is new.
-type Row [8]float64
+type Row [10]float64
 
 // A Part is a set of the entries of a [Row]. Combine parts with &.
-type Part uint8
+type Part uint16
 
 // The parts of a cost.
 const (
-	All         Part = 0xFF
-	Installed   Part = 0x0F
-	New         Part = 0xF0
-	Wavelengths Part = 0x11
-	Distance    Part = 0x22
-	Slots       Part = 0x44
-	Fixed       Part = 0x88
+	Installed Part = 0b00000_11111
+	New       Part = 0b11111_00000
+	All            = Installed | New
+
+	Wavelengths Part = 0b00001_00001
+	Distance         = Wavelengths << 1
+	Slots            = Wavelengths << 2
+	Fixed            = Wavelengths << 3
+	Converters       = Wavelengths << 4
+	Links            = All &^ Converters
 )
 
 // Total stands for all links together where a link's index is expected.

@@ -18,6 +18,7 @@ var Components = []Component{
 	{"Distance", money.Distance, "distance_cost"},
 	{"Slots", money.Slots, "slot_cost"},
 	{"Fixed", money.Fixed, "fixed_cost"},
+	{"Converters", money.Converters, "converter_cost"},
 }
 
 // A Bill gives the costs of a run as cells that add up, both in full and as shown.
@@ -118,7 +119,9 @@ func (v *view) costTable() Table {
 	b := v.bill
 	columns := []column{linkNames(&v.Problem)}
 	for _, c := range Components {
-		columns = append(columns, b.byLink(c.key, c.Title, c.Part).when(b.Has(c.Part)))
+		if c.Part != money.Converters {
+			columns = append(columns, b.byLink(c.key, c.Title, c.Part).when(b.Has(c.Part)))
+		}
 	}
 	columns = append(columns,
 		b.byLink("cost", "Cost", money.All),

@@ -8,39 +8,38 @@ import (
 	"slices"
 
 	"github.com/wavedim/wavedim/evaluator"
-	"github.com/wavedim/wavedim/reports/internal/money"
 	"github.com/wavedim/wavedim/search"
 	"github.com/wavedim/wavedim/topology"
 )
 
-// checkedSpec returns the run's problem if that is valid.
-func (r *Run) checkedSpec() (topology.Spec, error) {
+// checkedProblem returns the run's problem if that is valid.
+func (r *Run) checkedProblem() (*topology.Problem, error) {
 	spec, err := r.Spec()
-	if err != nil {
-		return spec, err
-	}
 	switch {
+	case err != nil:
+		return nil, err
 	case r.Links == nil:
-		return spec, errors.New("links is missing")
+		return nil, errors.New("links is missing")
 	case r.Ingress == nil && len(r.Users) > 0:
-		return spec, errors.New("there are users but ingress is missing")
+		return nil, errors.New("there are users but ingress is missing")
 	}
 	problem, err := topology.New(spec)
 	if err != nil {
-		return spec, err
+		return nil, err
 	}
 	for i, c := range spec.Connections {
 		if route := r.Connections[i].Route; route != nil && !slices.Equal(route, routeNames(&spec, c.From, c.Route)) {
-			return spec, fmt.Errorf("connections[%d]: route and links name different paths", i)
+			return nil, fmt.Errorf("connections[%d]: route and links name different paths", i)
 		}
 	}
-	return problem.Spec(), nil
+	return problem, nil
+}
+
+var statuses = []search.Status{
+	search.Met, search.Predicted, search.Unresolved, search.Missed, search.Infeasible, search.Interrupted,
 }
 
 func (r *Run) check() error {
-	statuses := []search.Status{
-		search.Met, search.Predicted, search.Unresolved, search.Missed, search.Infeasible, search.Interrupted,
-	}
 	switch {
 	case r.Schema != Schema || !isRun(r.Command):
 		return fmt.Errorf("schema %d and command %q are not those of a run", r.Schema, r.Command)
@@ -51,10 +50,11 @@ func (r *Run) check() error {
 	case r.Simulated != nil && (!r.Simulated.valid() || !valid(r.Simulated.Utilization)):
 		return errors.New("simulated lacks a value and an interval of 0 or more")
 	}
-	if _, err := r.checkedSpec(); err != nil {
+	problem, err := r.checkedProblem()
+	if err != nil {
 		return err
 	}
-	return cmp.Or(r.checkLinks(), r.checkDemands(), r.checkBounds())
+	return cmp.Or(r.checkLinks(), r.checkCosts(problem), r.checkDemands(), r.checkBounds(), r.checkStates(problem))
 }
 
 // valid reports whether each value is absent, or a number of 0 or more.
@@ -68,34 +68,20 @@ func (e *Estimate) valid() bool {
 
 func (m *PortMeasures) valid() bool { return m == nil || valid(m.WaitingTime, m.Utilization) }
 
-// mostCost is above any cost that the limits of package topology allow.
-const mostCost = 1e40
-
 func (r *Run) checkLinks() error {
 	capacity := 0
 	for i := range r.Links {
 		l := &r.Links[i]
 		capacity += l.Capacity
-		if row := l.Costs.row(); slices.Min(row[:]) < 0 || slices.Max(row[:]) > mostCost {
-			return fmt.Errorf("links[%d]: costs are out of range", i)
+		if !l.valid() || !l.Simulated.valid() || !valid(l.Offered) {
+			return fmt.Errorf("links[%d]: offered, waiting_time or utilization is not a number of 0 or more", i)
 		}
-		if !l.valid() || !l.Simulated.valid() {
-			return fmt.Errorf("links[%d]: waiting_time or utilization is not a number of 0 or more", i)
+		if demands := len(r.Connections) + len(r.Users); l.Binding != nil && (*l.Binding < 0 || *l.Binding >= demands) {
+			return fmt.Errorf("links[%d]: binding is index %d, and there are %d", i, *l.Binding, demands)
 		}
 	}
 	if capacity != r.TotalCapacity {
 		return fmt.Errorf("total_capacity is %d but the links have %d", r.TotalCapacity, capacity)
-	}
-	ledger := r.Ledger()
-	total := ledger.Value(money.Total, money.All)
-	agree := func(a, b float64) bool { return math.Abs(a-b) <= 1e-7*total }
-	for i := range r.Links {
-		if cost, parts := r.Links[i].Cost.Number, ledger.Value(i, money.All); !agree(cost, parts) {
-			return fmt.Errorf("links[%d]: cost is %g but its costs add up to %g", i, cost, parts)
-		}
-	}
-	if !agree(r.TotalCost, total) {
-		return fmt.Errorf("total_cost is %g but the links cost %g", r.TotalCost, total)
 	}
 	return nil
 }
@@ -129,7 +115,7 @@ func (r *Run) checkBounds() error {
 		if len(f.Capacity) != len(f.Slots) || len(f.Capacity) != 0 && len(f.Capacity) != len(r.Links) {
 			return fmt.Errorf("floor has %d capacities and %d slots for %d links", len(f.Capacity), len(f.Slots), len(r.Links))
 		}
-		if f.Cost < 0 || f.Cost > mostCost {
+		if !plausible(f.Cost) {
 			return errors.New("floor.cost is out of range")
 		}
 	}

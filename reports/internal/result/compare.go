@@ -3,7 +3,6 @@ package result
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/wavedim/wavedim/search"
 )
@@ -22,7 +21,11 @@ type Plans struct {
 	Uniform   *Run `json:"uniform,omitempty"`
 	PerLink   *Run `json:"per-link,omitempty"`
 	Dedicated *Run `json:"dedicated,omitempty"`
+	Optimized *Run `json:"optimized,omitempty"`
 }
+
+// dedicated labels the plan in which each source owns a wavelength.
+const dedicated = "dedicated"
 
 // A Labelled run is one of several in a document.
 type Labelled struct {
@@ -42,7 +45,9 @@ func NewComparison(plans Plans) (*Comparison, error) {
 
 // Runs returns the plans that were made, each labelled with its kind.
 func (c *Comparison) Runs() []Labelled {
-	runs := []Labelled{{"uniform", c.Plans.Uniform}, {"per-link", c.Plans.PerLink}, {"dedicated", c.Plans.Dedicated}}
+	runs := []Labelled{
+		{"uniform", c.Plans.Uniform}, {"per-link", c.Plans.PerLink}, {dedicated, c.Plans.Dedicated}, {"optimized", c.Plans.Optimized},
+	}
 	return slices.DeleteFunc(runs, func(r Labelled) bool { return r.Run == nil })
 }
 
@@ -64,23 +69,3 @@ func (c *Comparison) Featured() Labelled { return append(c.Candidates(), c.Runs(
 func (c *Comparison) Cautions() []string { return c.Warnings }
 
 func (c *Comparison) recordDepth() int { return 4 }
-
-// mergeWarnings lists each warning once, after the labels of the runs that gave
-// it unless all of them did.
-func mergeWarnings(runs []Labelled) []string {
-	merged, labels := []string{}, map[string][]string{}
-	for _, r := range runs {
-		for _, w := range r.Warnings {
-			if labels[w] == nil {
-				merged = append(merged, w)
-			}
-			labels[w] = append(labels[w], r.Label)
-		}
-	}
-	for i, w := range merged {
-		if len(labels[w]) < len(runs) {
-			merged[i] = strings.Join(labels[w], ", ") + ": " + w
-		}
-	}
-	return merged
-}

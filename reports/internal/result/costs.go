@@ -23,13 +23,14 @@ type Components struct {
 	Distance    float64 `json:"distance"`
 	Slots       float64 `json:"slots"`
 	Fixed       float64 `json:"fixed"`
+	Converters  float64 `json:"converters,omitempty"` // in a run's totals only; they belong to no link
 }
 
 func (c Costs) row() money.Row {
 	old, added := c.Installed, c.New
 	return money.Row{
-		old.Wavelengths, old.Distance, old.Slots, old.Fixed,
-		added.Wavelengths, added.Distance, added.Slots, added.Fixed,
+		old.Wavelengths, old.Distance, old.Slots, old.Fixed, old.Converters,
+		added.Wavelengths, added.Distance, added.Slots, added.Fixed, added.Converters,
 	}
 }
 
@@ -40,6 +41,7 @@ func costsOf(ledger *money.Ledger, link int) Costs {
 			Distance:    ledger.Value(link, part&money.Distance),
 			Slots:       ledger.Value(link, part&money.Slots),
 			Fixed:       ledger.Value(link, part&money.Fixed),
+			Converters:  ledger.Value(link, part&money.Converters),
 		}
 	}
 	return Costs{Installed: split(money.Installed), New: split(money.New)}
@@ -48,13 +50,13 @@ func costsOf(ledger *money.Ledger, link int) Costs {
 // Installed returns how many of the link's wavelengths are already there.
 func (l *Link) Installed() int { return min(l.MinCapacity, l.Capacity) }
 
-// Ledger returns the costs of the links.
+// Ledger returns the costs of the links, and after them a row for the converters.
 func (r *Run) Ledger() *money.Ledger {
 	rows := make([]money.Row, len(r.Links))
 	for i := range r.Links {
 		rows[i] = r.Links[i].Costs.row()
 	}
-	return money.NewLedger(rows)
+	return money.NewLedger(append(rows, Costs{New: Components{Converters: r.Costs.New.Converters}}.row()))
 }
 
 // addCosts prices the links, and passes the costs through a ledger so that
@@ -62,16 +64,25 @@ func (r *Run) Ledger() *money.Ledger {
 func (r *Run) addCosts(p *topology.Problem) {
 	for i := range r.Links {
 		l := &r.Links[i]
-		whole := p.LinkCost(i, topology.Capacity{Wavelengths: l.Capacity, Slots: l.Slots})
-		old := p.LinkCost(i, topology.Capacity{Wavelengths: l.Installed(), Slots: l.Slots})
-		l.Costs = Costs{Installed: Components(old), New: Components{
-			Wavelengths: whole.Wavelengths - old.Wavelengths, Distance: whole.Distance - old.Distance,
-			Slots: whole.Slots - old.Slots, Fixed: whole.Fixed - old.Fixed,
-		}}
+		l.Costs = priced(p, i, l)
 	}
+	r.Costs.New.Converters = p.ConverterCost()
 	ledger := r.Ledger()
 	for i := range r.Links {
 		r.Links[i].Cost, r.Links[i].Costs = known(ledger.Value(i, money.All)), costsOf(ledger, i)
 	}
 	r.TotalCost, r.Costs = ledger.Value(money.Total, money.All), totalCosts(costsOf(ledger, money.Total))
+}
+
+// priced returns the costs of l, which is link i, at the prices of p.
+func priced(p *topology.Problem, i int, l *Link) Costs {
+	whole := p.LinkCost(i, topology.Capacity{Wavelengths: l.Capacity, Slots: l.Slots})
+	old := p.LinkCost(i, topology.Capacity{Wavelengths: l.Installed(), Slots: l.Slots})
+	return Costs{
+		Installed: Components{Wavelengths: old.Wavelengths, Distance: old.Distance, Slots: old.Slots, Fixed: old.Fixed},
+		New: Components{
+			Wavelengths: whole.Wavelengths - old.Wavelengths, Distance: whole.Distance - old.Distance,
+			Slots: whole.Slots - old.Slots, Fixed: whole.Fixed - old.Fixed,
+		},
+	}
 }

@@ -26,27 +26,40 @@ func Decode(data []byte) (Document, error) {
 
 // DecodeProblem reads a run and checks its problem alone, so that a result whose
 // capacities or traffic were edited is a valid input. An inspection is returned
-// unchecked, as a run with no answer.
-func DecodeProblem(data []byte) (topology.Spec, *Run, error) {
+// unchecked, as a run with no answer. A comparison stands for its recommended plan,
+// and only then does the run have a label.
+func DecodeProblem(data []byte) (topology.Spec, Labelled, error) {
 	doc, err := parse(data)
 	if err != nil {
-		return topology.Spec{}, nil, err
+		return topology.Spec{}, Labelled{}, err
 	}
 	switch doc := doc.(type) {
 	case *Run:
-		spec, err := doc.checkedSpec()
-		return spec, doc, err
+		return Labelled{Run: doc}.problem()
 	case *Inspection:
 		spec, err := doc.Spec()
-		return spec, &Run{Header: doc.Header}, err
+		return spec, Labelled{Run: &Run{Header: doc.Header, Title: doc.Title}}, err
 	case *Comparison:
-		err = errors.New(`a comparison holds several plans; save one of them first: jq '.plans["per-link"]'`)
+		for _, r := range doc.Runs() {
+			if r.Label == doc.Recommended {
+				return r.problem()
+			}
+		}
+		err = errors.New(`the comparison recommends none of its plans; save one of them first: jq '.plans["per-link"]'`)
 	case *Sweep:
 		err = errors.New(`a sweep holds several plans; save one of them first: jq '.points[0].result'`)
 	default:
 		err = errors.New("this result holds no network; give one from dimension, evaluate or simulate")
 	}
-	return topology.Spec{}, nil, err
+	return topology.Spec{}, Labelled{}, err
+}
+
+func (r Labelled) problem() (topology.Spec, Labelled, error) {
+	p, err := r.checkedProblem()
+	if err != nil {
+		return topology.Spec{}, r, err
+	}
+	return p.Spec(), r, nil
 }
 
 func parse(data []byte) (Document, error) {

@@ -14,24 +14,69 @@ type Demand struct {
 	Target    float64 // 0 if there is none
 	Predicted Value
 	Simulated *Estimate
+	State     string // that the values are of; empty if there is only one
 }
 
-// Demands returns the connections or the users.
+// Worst is the saved form of the demand that fares worst in a state or a class,
+// or of a connection in its worst state.
+type Worst struct {
+	Connection int     `json:"connection"`
+	State      string  `json:"state,omitempty"`
+	Value      Value   `json:"value"`
+	Low        Value   `json:"low,omitzero"` // absent if the value is the model's
+	High       Value   `json:"high,omitzero"`
+	Target     float64 `json:"target"`
+}
+
+func (d Demand) asWorst() *Worst {
+	w := &Worst{Connection: d.Index, State: d.State, Value: d.Best(), Target: d.Target}
+	if d.Simulated != nil {
+		w.Low, w.High = d.Simulated.Low, d.Simulated.High
+	}
+	return w
+}
+
+// Demand returns w as a demand. It is the zero Demand for nil.
+func (p *Problem) Demand(w *Worst) Demand {
+	if w == nil {
+		return Demand{}
+	}
+	d := Demand{Index: w.Connection, Name: p.Connections[w.Connection].Name(), Target: w.Target, State: w.State}
+	if w.High.Known {
+		d.Simulated = newEstimate(w.Value.Number, evaluator.Interval{Low: w.Low.Number, High: w.High.Number}, w.Target)
+	} else {
+		d.Predicted = w.Value
+	}
+	return d
+}
+
+// Demands returns the connections or the users, in the state of the top level.
 func (p *Problem) Demands() []Demand {
 	demands := make([]Demand, 0, len(p.Connections)+len(p.Users))
 	for i := range p.Connections {
 		c := &p.Connections[i]
-		demands = append(demands, Demand{i, c.Name(), c.Target, c.Blocking, c.Simulated})
+		demands = append(demands, Demand{i, c.Name(), c.Target, c.Blocking, c.Simulated, ""})
 	}
 	for i, u := range p.Users {
-		demands = append(demands, Demand{i, u.Name, u.Target, u.WaitingTime, u.Simulated})
+		demands = append(demands, Demand{i, u.Name, u.Target, u.WaitingTime, u.Simulated, ""})
 	}
 	return demands
 }
 
-// Worst returns the demand that [WorstFirst] puts first, if there is any.
+// WorstCases returns each demand in its worst state.
+func (p *Problem) WorstCases() []Demand {
+	demands := p.Demands()
+	for i := range p.Connections {
+		if w := p.Connections[i].Worst; w != nil {
+			demands[i] = p.Demand(w)
+		}
+	}
+	return demands
+}
+
+// Worst returns the demand that [WorstFirst] puts first in any state, if there is one.
 func (p *Problem) Worst() Demand {
-	if demands := p.Demands(); len(demands) > 0 {
+	if demands := p.WorstCases(); len(demands) > 0 {
 		return slices.MinFunc(demands, WorstFirst)
 	}
 	return Demand{}

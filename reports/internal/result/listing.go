@@ -5,10 +5,24 @@ import "github.com/wavedim/wavedim/topology"
 // An Inspection is what was read from a file.
 type Inspection struct {
 	Header
+	Title  string `json:"title,omitempty"`
 	Input  string `json:"input"`
 	Format string `json:"format"`
 	Problem
+	Parts    []Part   `json:"parts,omitempty"`
+	Notes    []string `json:"notes,omitempty"`
 	Warnings []string `json:"warnings"`
+}
+
+// A Part is a column, sheet or the like of an input file, and what became of it.
+type Part struct {
+	File    string `json:"file"`
+	Kind    string `json:"kind"`
+	Name    string `json:"name"`
+	Where   string `json:"where,omitempty"`
+	Used    bool   `json:"used"`
+	Note    string `json:"note,omitempty"`
+	Matters bool   `json:"matters,omitempty"`
 }
 
 // NewInspection saves a spec that need not be a valid problem.

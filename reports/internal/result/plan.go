@@ -1,22 +1,24 @@
 package result
 
 import (
-	"slices"
-
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/search"
 )
 
 // NewRun saves a plan. The warnings go before those of the plan and its results.
-func NewRun(command, model string, plan *search.Plan, settings Settings, warnings []string) *Run {
+func NewRun(command, title, model string, plan *search.Plan, settings Settings, warnings []string) *Run {
 	spec := plan.Problem.Spec()
 	for i, c := range plan.Capacity {
 		spec.Links[i].Capacity = c
 	}
 	settings.Notes = distinct(settings.Notes)
+	if plan.Owned != nil {
+		settings.Plan = dedicated
+	}
 	r := &Run{
-		Header: Header{Schema, command}, Model: model, Status: plan.Status, Converged: true,
+		Header: Header{Schema, command}, Title: title, Model: model, Status: plan.Status, Converged: true,
 		Settings: settings, Problem: saveProblem(spec), Shortfalls: []Shortfall{},
+		IntactCost: tidy(plan.IntactCost), Notes: distinct(plan.Notes),
 	}
 	for _, l := range r.Links {
 		r.TotalCapacity += l.Capacity
@@ -33,15 +35,17 @@ func NewRun(command, model string, plan *search.Plan, settings Settings, warning
 	if plan.Predicted != nil {
 		r.addPrediction(plan.Predicted)
 	}
-	for _, evidence := range []*evaluator.Result{plan.Predicted, plan.Simulated} {
-		if evidence != nil {
-			r.Converged = r.Converged && evidence.Converged
-			warnings = slices.Concat(warnings, evidence.Warnings)
-		}
+	r.addStates(plan)
+	r.addWarnings(plan, warnings)
+	r.addUse(plan)
+	r.addAvailability(plan.Availability)
+	r.Classes = r.classes()
+	for _, s := range plan.Steps {
+		s.Cost = tidy(s.Cost)
+		r.Steps = append(r.Steps, Step(s))
 	}
-	r.Warnings = distinct(slices.Concat(warnings, plan.Warnings))
 	for _, s := range plan.Shortfalls {
-		r.Shortfalls = append(r.Shortfalls, Shortfall{Demand: s.Demand, Links: list(s.Links)})
+		r.Shortfalls = append(r.Shortfalls, Shortfall{Demand: s.Demand, Links: list(s.Links), State: r.stateName(s.State)})
 	}
 	if f := plan.Floor; f != nil {
 		r.Floor = &Floor{Cost: f.Cost, Capacity: []int{}, Slots: []int{}, Basis: f.Basis}
@@ -50,6 +54,40 @@ func NewRun(command, model string, plan *search.Plan, settings Settings, warning
 		}
 	}
 	return r
+}
+
+// stateName returns the name of a state of the problem, if it has several.
+func (r *Run) stateName(i int) string {
+	switch {
+	case r.BaseState == nil:
+		return ""
+	case i == 0:
+		return r.BaseState.Name
+	}
+	return r.States[i-1].Name
+}
+
+// addUse says how busy each link is, and why it has its size.
+func (r *Run) addUse(plan *search.Plan) {
+	for i, use := range plan.Links {
+		l := &r.Links[i]
+		if l.Offered = known(tidy(use.Offered)); !l.Utilization.Known { // a switch has measured its own
+			l.Utilization = known(use.Utilization)
+		}
+		if use.Binding >= 0 {
+			l.Binding, l.BindingState = new(use.Binding), r.stateName(use.BindingState)
+		}
+	}
+}
+
+func (r *Run) addAvailability(a *search.Availability) {
+	if a == nil {
+		return
+	}
+	r.Availability = &Availability{LeftOut: a.LeftOut}
+	for i, served := range a.Connections {
+		r.Connections[i].Availability = known(served)
+	}
 }
 
 func (r *Run) addPrediction(predicted *evaluator.Result) {

@@ -14,6 +14,11 @@ type Problem struct {
 	Links       []Link              `json:"links"`
 	Connections []Connection        `json:"connections,omitzero"`
 	Users       []User              `json:"users,omitzero"`
+
+	Failures *Failures `json:"failures,omitempty"`
+	Risks    []Risk    `json:"risks,omitempty"`
+	Periods  []Period  `json:"periods,omitempty"`
+	Detours  []Detour  `json:"detours,omitempty"`
 }
 
 // Prices is [topology.Prices] as saved.
@@ -55,13 +60,18 @@ type Link struct {
 	Step        int      `json:"step,omitempty"`
 	Price       *float64 `json:"price,omitempty"`
 
-	Cost  Value `json:"cost,omitzero"`
-	Costs Costs `json:"costs,omitzero"`
+	Cost    Value `json:"cost,omitzero"`
+	Costs   Costs `json:"costs,omitzero"`
+	Offered Value `json:"offered,omitzero"`
 	PortMeasures
 	Simulated *PortMeasures `json:"simulated,omitempty"`
+
+	// The demand that most needs the link's size, and the name of the state in which it does.
+	Binding      *int   `json:"binding,omitempty"`
+	BindingState string `json:"binding_state,omitempty"`
 }
 
-// PortMeasures are what is known of an output port.
+// PortMeasures are what is known of an output port. A link has the Utilization alone.
 type PortMeasures struct {
 	WaitingTime Value `json:"waiting_time,omitzero"`
 	Utilization Value `json:"utilization,omitzero"`
@@ -75,6 +85,7 @@ type Connection struct {
 	Route       []string `json:"route"`
 	Links       []int    `json:"links"`
 	Alternates  [][]int  `json:"alternates,omitempty"`
+	Protection  []int    `json:"protection,omitempty"`
 	Pinned      bool     `json:"pinned,omitempty"`
 	Load        float64  `json:"load,omitempty"`
 	Sources     int      `json:"sources,omitempty"`
@@ -83,9 +94,12 @@ type Connection struct {
 	Units       int      `json:"units"`
 	Target      float64  `json:"target,omitempty"`
 
-	Wavelengths [][]int   `json:"wavelengths,omitempty"` // owned, by source and then by link of the route
-	Blocking    Value     `json:"blocking,omitzero"`
-	Simulated   *Estimate `json:"simulated,omitempty"`
+	Km           float64   `json:"km,omitempty"`          // of the route; 0 unless each of its links has a length
+	Wavelengths  [][]int   `json:"wavelengths,omitempty"` // owned, by source and then by link of the route
+	Blocking     Value     `json:"blocking,omitzero"`
+	Simulated    *Estimate `json:"simulated,omitempty"`
+	Worst        *Worst    `json:"worst,omitempty"` // of all states, if there are several
+	Availability Value     `json:"availability,omitzero"`
 }
 
 // A User is a group of customers of a switch.
@@ -123,6 +137,9 @@ func (c *Connection) Name() string {
 	}
 	return c.From + " > " + c.To + " (" + c.Class + ")"
 }
+
+// Offered returns the mean number of calls in progress if none were blocked.
+func (c *Connection) Offered() float64 { return c.Load*float64(max(c.Sources, 1)) + c.Erlangs.Number }
 
 // Currency returns the unit of costs, which may be empty.
 func (p *Problem) Currency() string {

@@ -57,7 +57,8 @@ func (p *Problem) Spec() (topology.Spec, error) {
 			s.Switch.Users = append(s.Switch.Users, u.restore())
 		}
 	}
-	return s, nodes.err
+	err := p.restoreSurvival(&s, &nodes)
+	return s, err
 }
 
 func (l *Link) restore() topology.Link {
@@ -75,15 +76,22 @@ func (c *Connection) restore() topology.Connection {
 	connection := topology.Connection{
 		Class: c.Class, Load: c.Load, Sources: c.Sources, Erlangs: c.Erlangs.Number,
 		HoldingTime: cmp.Or(c.HoldingTime, 1), Units: c.Units, Target: c.Target,
-		Route: append(topology.Route(nil), c.Links...), Pinned: c.Pinned,
+		Route: restoreRoute(c.Links), Alternates: restoreRoutes(c.Alternates), Protection: restoreRoute(c.Protection),
+		Pinned: c.Pinned,
 	}
 	if connection.OnOff() {
 		connection.Sources = cmp.Or(c.Sources, 1)
 	}
-	for _, r := range c.Alternates {
-		connection.Alternates = append(connection.Alternates, slices.Clone(r))
-	}
 	return connection
+}
+
+func restoreRoute(links []int) topology.Route { return append(topology.Route(nil), links...) }
+
+func restoreRoutes(saved [][]int) (routes []topology.Route) {
+	for _, links := range saved {
+		routes = append(routes, restoreRoute(links))
+	}
+	return routes
 }
 
 func (u *User) restore() topology.User {
@@ -91,4 +99,15 @@ func (u *User) restore() topology.User {
 		Name: u.Name, Count: u.Count, Sources: u.Sources, Idle: u.Idle, Burst: u.Burst, Ratio: u.Ratio,
 		ShortProbability: u.ShortProbability, Destinations: slices.Clone(u.Destinations), Target: u.Target,
 	}
+}
+
+// Owned returns the wavelengths of each connection, or nil if none owns any.
+func (p *Problem) Owned() (owned [][][]int) {
+	if !slices.ContainsFunc(p.Connections, func(c Connection) bool { return c.Wavelengths != nil }) {
+		return nil
+	}
+	for i := range p.Connections {
+		owned = append(owned, p.Connections[i].Wavelengths)
+	}
+	return owned
 }

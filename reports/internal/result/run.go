@@ -11,7 +11,8 @@ import (
 // A Run is one set of capacities, with its problem and the evidence for it.
 type Run struct {
 	Header
-	Model          string        `json:"model"`
+	Title          string        `json:"title,omitempty"`
+	Model          string        `json:"model"` // empty if only the simulator describes the system
 	Method         string        `json:"method,omitempty"`
 	Status         search.Status `json:"status"`
 	Converged      bool          `json:"converged"`
@@ -19,18 +20,29 @@ type Run struct {
 
 	TotalCapacity   int     `json:"total_capacity"`
 	TotalCost       float64 `json:"total_cost"`
+	IntactCost      float64 `json:"intact_cost,omitempty"` // of a plan that need survive no failure
 	NetworkBlocking Value   `json:"network_blocking,omitzero"`
 	WaitingTime     Value   `json:"waiting_time,omitzero"`
 	Throughput      Value   `json:"throughput,omitzero"`
 	Utilization     Value   `json:"utilization,omitzero"`
 
-	Simulated  *Sample     `json:"simulated,omitempty"`
-	Costs      totalCosts  `json:"costs"`
-	Floor      *Floor      `json:"floor,omitempty"`
-	Shortfalls []Shortfall `json:"shortfalls"`
-	Settings   Settings    `json:"settings"`
+	Simulated    *Sample       `json:"simulated,omitempty"`
+	Costs        totalCosts    `json:"costs"`
+	Floor        *Floor        `json:"floor,omitempty"`
+	Shortfalls   []Shortfall   `json:"shortfalls"`
+	Steps        []Step        `json:"steps,omitempty"`
+	Classes      []Class       `json:"classes,omitempty"`
+	Availability *Availability `json:"availability,omitempty"`
+	Settings     Settings      `json:"settings"`
 	Problem
-	Warnings []string `json:"warnings"`
+
+	// With several states, BaseState is the one that the fields above describe.
+	BaseState *State  `json:"base_state,omitempty"`
+	States    []State `json:"states,omitempty"`
+
+	Notes       []string `json:"notes,omitempty"`        // the search's; Settings has those on the input
+	ModelDoubts []string `json:"model_doubts,omitempty"` // the model's warnings that simulation has settled
+	Warnings    []string `json:"warnings"`
 }
 
 // Settings are the choices that, with the problem, repeat a run.
@@ -41,6 +53,9 @@ type Settings struct {
 	Method          string              `json:"method,omitempty"`
 	Routing         string              `json:"routing,omitempty"`
 	Plan            string              `json:"plan,omitempty"`
+	Optimize        []string            `json:"optimize,omitempty"`
+	MaxConverters   int                 `json:"max_converters,omitempty"`
+	Installed       string              `json:"installed,omitempty"`
 	Vary            search.Variable     `json:"vary,omitempty"`
 	Verify          search.Verification `json:"verify,omitempty"`
 	Estimator       string              `json:"estimator,omitempty"`
@@ -79,8 +94,23 @@ type Floor struct {
 
 // A Shortfall is a demand that the limits of some links keep from its target.
 type Shortfall struct {
-	Demand int   `json:"demand"`
-	Links  []int `json:"links"`
+	Demand int    `json:"demand"`
+	Links  []int  `json:"links"`
+	State  string `json:"state,omitempty"` // the first in which it misses, if there are several
+}
+
+// A Step is [search.Step] as saved.
+type Step struct {
+	Choice      string        `json:"choice"`
+	Description string        `json:"description"`
+	Wavelengths int           `json:"total_capacity"`
+	Cost        float64       `json:"total_cost"`
+	Status      search.Status `json:"status"`
+}
+
+// Availability says how far the connections' own availability can be trusted.
+type Availability struct {
+	LeftOut float64 `json:"left_out"` // the probability of the states that were not examined
 }
 
 // Cautions returns the warnings.
@@ -94,8 +124,16 @@ func (r *Run) Modelled() bool { return r.ModelConverged != nil }
 // Proven reports whether the run needs no model or simulation, because every
 // source has a wavelength of its own.
 func (r *Run) Proven() bool {
-	return r.Status == search.Met && r.Simulated == nil && r.Overall().Number == 0
+	return r.Status == search.Met && !r.Verified() && r.Overall().Number == 0
 }
+
+// Verified reports whether any state was simulated.
+func (r *Run) Verified() bool {
+	return r.Simulated != nil || slices.ContainsFunc(r.States, func(s State) bool { return s.Requests > 0 })
+}
+
+// Dedicated reports whether the plan gives each source a wavelength of its own.
+func (r *Run) Dedicated() bool { return r.Settings.Plan == dedicated }
 
 // WeakFloor reports whether the gap between the floor and the cost says more
 // about the floor than about the plan. A floor leaves out the traffic that has a

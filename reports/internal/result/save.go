@@ -2,6 +2,7 @@ package result
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/wavedim/wavedim/topology"
@@ -25,6 +26,7 @@ func saveProblem(s topology.Spec) Problem {
 			p.Links[i].From, p.Links[i].To = nodeName(&s, l.From), nodeName(&s, l.To)
 		}
 	}
+	p.saveSurvival(&s)
 	if s.Switch != nil {
 		p.Ingress = &Ingress{Converters: s.Switch.Converters, RetryDelay: s.Switch.RetryDelay}
 		p.Users = make([]User, len(s.Switch.Users))
@@ -62,16 +64,32 @@ func saveConnection(s *topology.Spec, c topology.Connection) Connection {
 	saved := Connection{
 		From: nodeName(s, c.From), To: nodeName(s, c.To), Class: c.Class,
 		Route: routeNames(s, c.From, c.Route), Links: list(c.Route), Pinned: c.Pinned,
+		Alternates: saveRoutes(c.Alternates), Protection: slices.Clone(c.Protection), Km: routeKm(s, c.Route),
 		Load: c.Load, Sources: unlessOne(c.Sources), HoldingTime: unlessOne(c.HoldingTime),
 		Units: cmp.Or(c.Units, 1), Target: c.Target,
 	}
 	if !c.OnOff() {
 		saved.Erlangs, saved.HoldingTime = known(c.Erlangs), cmp.Or(c.HoldingTime, 1)
 	}
-	for _, r := range c.Alternates {
-		saved.Alternates = append(saved.Alternates, list(r))
+	return saved
+}
+
+func saveRoutes(routes []topology.Route) (saved [][]int) {
+	for _, r := range routes {
+		saved = append(saved, list(r))
 	}
 	return saved
+}
+
+// routeKm returns the length of a route, or 0 if that of any link is unknown.
+func routeKm(s *topology.Spec, route topology.Route) (km float64) {
+	for _, link := range route {
+		if link < 0 || link >= len(s.Links) || s.Links[link].Km == 0 {
+			return 0
+		}
+		km += s.Links[link].Km
+	}
+	return tidy(km)
 }
 
 func saveUser(u topology.User) User {
@@ -95,6 +113,14 @@ func nodeName(s *topology.Spec, i int) string {
 		return "#" + strconv.Itoa(i)
 	}
 	return s.Nodes[i].Name
+}
+
+func nodeNames(s *topology.Spec, nodes []int) []string {
+	names := make([]string, len(nodes))
+	for i, node := range nodes {
+		names[i] = nodeName(s, node)
+	}
+	return names
 }
 
 // routeNames returns the nodes along a route: none if it is empty or broken.

@@ -10,12 +10,13 @@ import (
 // A Sweep holds a run for each value of a variable, or for a share of the values.
 type Sweep struct {
 	Header
-	Variable string    `json:"variable"`
-	Values   []float64 `json:"values"`
-	Part     int       `json:"part"`
-	Parts    int       `json:"parts"`
-	Points   []Point   `json:"points"`
-	Warnings []string  `json:"warnings"`
+	Variable   string    `json:"variable"`
+	Values     []float64 `json:"values"`
+	Cumulative bool      `json:"cumulative,omitempty"` // each point took the plan before it as installed
+	Part       int       `json:"part"`
+	Parts      int       `json:"parts"`
+	Points     []Point   `json:"points"`
+	Warnings   []string  `json:"warnings"`
 }
 
 // A Point is the run for one value.
