@@ -48,9 +48,9 @@ func (Model) Prepare(p *topology.Problem) (evaluator.Evaluator, error) {
 		problem:  p,
 		warnings: slices.Clip(warnings(p, net)),
 		stack:    newStack(net),
+		bound:    newBound(net),
 		driver:   fixedpoint.Solver{Tolerance: tolerance, MaxIterations: 300},
 		delay:    make([]float64, n),
-		result:   evaluator.Result{Metric: evaluator.Blocking},
 		blocking: make([]float64, n),
 	}
 	return e, nil
@@ -74,12 +74,13 @@ type solver struct {
 	problem  *topology.Problem
 	warnings []string
 	stack    *stack
+	bound    *bound
 	driver   fixedpoint.Solver
 
 	delay    []float64 // per connection; kept as the next warm start
 	blocking []float64 // the result's values
-	result   evaluator.Result
-	solved   bool // whether result belongs to the stack's reach
+	status   fixedpoint.Status
+	solved   bool // whether status belongs to the stack's reach
 }
 
 // Evaluate implements [evaluator.Evaluator].
@@ -103,16 +104,27 @@ func (e *solver) Evaluate(ctx context.Context, capacity []topology.Capacity) (ev
 		if err != nil {
 			return evaluator.Result{}, err
 		}
-		e.result.Converged, e.result.Warnings = status.Converged, e.warnings
-		if !status.Converged {
-			e.result.Warnings = append(e.result.Warnings, status.Warning(name))
-		}
-		e.solved = true
+		e.status, e.solved = status, true
+	}
+	return e.result(), nil
+}
+
+// result reports the last solution.
+func (e *solver) result() evaluator.Result {
+	warnings := e.warnings
+	if !e.status.Converged {
+		warnings = append(warnings, e.status.Warning(name))
 	}
 	e.stack.blocking(e.blocking)
-	e.result.Values, e.result.Overall = e.blocking, circuit.NetworkBlocking(e.problem, e.blocking)
-	e.result.Work = e.stack.work + float64(100+2*len(e.stack.net.hops)+5*len(capacity))
-	return e.result, nil
+	if e.bound.apply(e.stack.reach, e.blocking) {
+		warnings = append(warnings, name+" is out of its range: its equations block less than some links alone must, "+
+			"as they do when many sources share a link; the values were raised that far and may still be too low, so check them by simulation")
+	}
+	return evaluator.Result{
+		Metric: evaluator.Blocking, Values: e.blocking, Overall: circuit.NetworkBlocking(e.problem, e.blocking),
+		Converged: e.status.Converged, Warnings: warnings,
+		Work: e.stack.work + float64(100+4*len(e.stack.net.hops)+50*e.problem.NumLinks()),
+	}
 }
 
 // findReach notes how many layers each connection can use, which is all that

@@ -12,6 +12,7 @@ import (
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/evaluator/internal/conformance"
+	"github.com/wavedim/wavedim/evaluator/teletraffic"
 	"github.com/wavedim/wavedim/topology"
 )
 
@@ -31,6 +32,13 @@ func converge(tb testing.TB, e evaluator.Evaluator, capacity []topology.Capacity
 		tb.Fatalf("error %v, warnings %q", err, r.Warnings)
 	}
 	return r
+}
+
+// equations returns the last solution of the paper's equations, without the [bound].
+func equations(e evaluator.Evaluator) []float64 {
+	values := make([]float64, len(e.(*solver).blocking))
+	e.(*solver).stack.blocking(values)
+	return values
 }
 
 func uniform(p *topology.Problem, wavelengths int) []topology.Capacity {
@@ -143,16 +151,17 @@ func TestMatchesPlainEquations(t *testing.T) {
 		e := prepare(t, p)
 		for range 3 {
 			capacity := randomCapacity(rng, p, 10)
-			got, oracle := converge(t, e, capacity), plain{problem: p, careful: true}
-			if len(got.Warnings) > 0 {
-				oracle.claimed = got.Values
+			converge(t, e, capacity)
+			got, oracle := equations(e), plain{problem: p, careful: true}
+			if e.(*solver).stack.net.highestLoad > highLoad {
+				oracle.claimed = got
 			}
 			want := oracle.solve(capacity, 1e-10)
 			if want == nil {
 				t.Fatalf("trial %d: the oracle did not converge", trial)
 			}
-			if !(worstError(got.Values, want) <= 2e-6) {
-				t.Fatalf("trial %d at %v:\ngot  %v\nwant %v", trial, capacity, got.Values, want)
+			if !(worstError(got, want) <= 2e-6) {
+				t.Fatalf("trial %d at %v:\ngot  %v\nwant %v", trial, capacity, got, want)
 			}
 		}
 	}
@@ -182,8 +191,30 @@ func TestClosedForm(t *testing.T) {
 	for _, load := range []float64{1e-15, 0.001, 0.3, 0.99} {
 		off := (1 - load) / load
 		want := 2 / (1 + off + math.Sqrt((1+off)*(1+off)+4*off))
-		if got := conformance.Evaluate(t, Model{}, line(t, []int{1}, load, load)).Values[0]; !conformance.Near(got, want, 1e-6) {
+		p := line(t, []int{1}, load, load)
+		e := prepare(t, p)
+		converge(t, e, p.Capacity())
+		if got := equations(e)[0]; !conformance.Near(got, want, 1e-6) {
 			t.Errorf("load %g: blocking %g, want %g", load, got, want)
+		}
+	}
+}
+
+// By themselves the equations would put 50 erlangs on 30 wavelengths.
+func TestManySourcesOnALinkFollowEngset(t *testing.T) {
+	const load, sources = 0.1, 500
+	apart := line(t, []int{0}, slices.Repeat([]float64{load}, sources)...)
+	together := edited(t, line(t, []int{0}, load), func(s *topology.Spec) { s.Connections[0].Sources = sources })
+	for _, p := range []*topology.Problem{apart, together} {
+		for _, wavelengths := range []int{30, 69, 70} {
+			r := converge(t, prepare(t, p), uniform(p, wavelengths))
+			want := teletraffic.Engset(load, sources, wavelengths)
+			if !conformance.Near(r.Values[0], want, 1e-9) || (r.Values[0] <= 1e-3) != (wavelengths == 70) {
+				t.Errorf("%d wavelengths: blocking %g, want %g", wavelengths, r.Values[0], want)
+			}
+			if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "out of its range") {
+				t.Errorf("%d wavelengths: warnings %q", wavelengths, r.Warnings)
+			}
 		}
 	}
 }

@@ -31,6 +31,7 @@ type connection struct {
 	route          []int32
 	off            float64 // tOFF; the cycle τ is one more
 	sources        float64
+	load, target   float64
 	firstCut, cuts int32 // the number of its first cut, and how many it has
 }
 
@@ -56,7 +57,10 @@ func newNetwork(p *topology.Problem) *network {
 			offered[link] += c.Offered()
 			net.peak = max(net.peak, 1+int(min(offered[link], topology.MaxCapacity)))
 		}
-		net.connections[i] = connection{net.hops[start:], (1 - load) / load, float64(c.Sources), firstCut, int32(net.cuts) - firstCut}
+		net.connections[i] = connection{
+			route: net.hops[start:], off: (1 - load) / load, sources: float64(c.Sources), load: load, target: c.Target,
+			firstCut: firstCut, cuts: int32(net.cuts) - firstCut,
+		}
 		net.highestLoad = max(net.highestLoad, load)
 		net.grouped = net.grouped || c.Sources > 1
 	}
