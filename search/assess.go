@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/space"
 	"github.com/wavedim/wavedim/topology"
 )
 
@@ -43,11 +44,18 @@ func Simulate(ctx context.Context, p *topology.Problem, o Options) (*Plan, error
 		return nil, errors.New("there is no simulator to run; set Options.Simulator")
 	}
 	plan := &Plan{Problem: p, Capacity: p.Capacity()}
-	c := check{Options: o, problem: p, capacity: plan.Capacity, least: o.Effort * leastCheck, most: o.Effort * mostCheck}
-	result, err := c.run(ctx)
+	s, err := space.New(p, space.Shape{})
+	if err != nil {
+		return nil, err
+	}
+	run, err := s.Simulate(o.Simulator, s.SizesOf(plan.Capacity), 0, 0)
+	if err != nil {
+		return nil, err
+	}
+	result, err := newCheck(s, o).Run(ctx, run)
 	switch {
 	case err == nil:
-		plan.judge(result)
+		plan.judge(result, s.Targets())
 	case ctx.Err() != nil:
 		plan.Status, plan.Simulated = Interrupted, result
 	default:

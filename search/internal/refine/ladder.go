@@ -1,10 +1,12 @@
-package search
+package refine
 
 import (
 	"math"
 	"slices"
 
 	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/space"
+	"github.com/wavedim/wavedim/search/internal/verdict"
 )
 
 // Under first-fit a wavelength's traffic hardly depends on the wavelengths
@@ -13,20 +15,20 @@ import (
 // of its demands does.
 
 // laddered reports whether a simulation's ladders can size this space.
-func (j *job) laddered(r *evaluator.Result) bool { return j.continuous && r.Sample.Ladders != nil }
+func (f *Refiner) laddered(r *evaluator.Result) bool { return f.Continuous && r.Sample.Ladders != nil }
 
 // climb returns the plan that the ladders of a simulation of x call for.
-func (j *job) climb(x sizes, ladders [][]evaluator.Estimate, ph phase) sizes {
-	needs := make([]int, len(j.targets))
+func (f *Refiner) climb(x space.Sizes, ladders [][]evaluator.Estimate, ph phase) space.Sizes {
+	needs := make([]int, len(f.Rows))
 	for d, ladder := range ladders {
-		needs[d] = j.reach(x, d) - spareRungs(ladder, j.targets[d], ph)
+		needs[d] = x.Smallest(f.Rows[d].Links) - spareRungs(ladder, f.Rows[d].Target, ph)
 		// More than the smallest limit on its route would be of no use to it.
-		for _, link := range j.problem.Demand(d).Links {
-			needs[d] = min(needs[d], j.links[link].most)
+		for _, link := range f.Rows[d].Links {
+			needs[d] = min(needs[d], f.Links[link].Most)
 		}
 	}
-	next := j.covering(needs)
-	if ph >= mending {
+	next := f.Covering(needs)
+	if ph >= repairing {
 		for link := range next {
 			next[link] = max(next[link], x[link])
 		}
@@ -45,7 +47,7 @@ func spareRungs(ladder []evaluator.Estimate, target float64, ph phase) int {
 		// The slope steepens on the way up, so this errs on the high side.
 		return -int(min(math.Ceil(math.Log(value/target)/slope), float64(2*len(ladder))))
 	}
-	unsafe := slices.IndexFunc(ladder, func(e evaluator.Estimate) bool { return widen(e, caution).High > target })
+	unsafe := slices.IndexFunc(ladder, func(e evaluator.Estimate) bool { return verdict.Widen(e, caution).High > target })
 	if unsafe < 0 {
 		unsafe = len(ladder)
 	}
@@ -54,13 +56,13 @@ func spareRungs(ladder []evaluator.Estimate, target float64, ph phase) int {
 
 // decided reports whether a longer pilot could save nothing: the ladders call
 // for x, and would with every estimate at the low end of its interval.
-func (j *job) decided(x sizes, r *evaluator.Result) bool {
-	if !j.laddered(r) {
+func (f *Refiner) decided(x space.Sizes, r *evaluator.Result) bool {
+	if !f.laddered(r) {
 		return false
 	}
-	hopeful := make([][]evaluator.Estimate, len(j.targets))
+	hopeful := make([][]evaluator.Estimate, len(f.Rows))
 	for d, ladder := range r.Sample.Ladders {
-		if widen(ladder[0], caution).High > j.targets[d] {
+		if verdict.Widen(ladder[0], caution).High > f.Rows[d].Target {
 			return false
 		}
 		for _, e := range ladder {
@@ -68,5 +70,5 @@ func (j *job) decided(x sizes, r *evaluator.Result) bool {
 			hopeful[d] = append(hopeful[d], e)
 		}
 	}
-	return slices.Equal(x, j.climb(x, hopeful, deciding))
+	return slices.Equal(x, f.climb(x, hopeful, deciding))
 }

@@ -1,0 +1,171 @@
+// Package space is the search's view of a problem: links to size, and rows to satisfy.
+//
+// A link has a range of sizes, a price and a load. A row is one target, with
+// the links that decide whether it is met: one demand in one state of the
+// network. A plan is a size for every link, and it holds if every row is at or
+// below its target. The algorithms of the search see nothing else, so failures
+// and periods are to them only more rows.
+package space
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/wavedim/wavedim/topology"
+)
+
+// Sizes holds, for each link, the part of its capacity that the search varies.
+type Sizes []int
+
+// A Space is the set of plans that the links' limits allow. It does not change.
+type Space struct {
+	Links  []Link
+	Used   []int // the links that some row depends on
+	Rows   []Row
+	States []State
+
+	// Uniform means that all links get the same size, as nearly as they can.
+	Uniform bool
+
+	// Continuous means that a call needs one wavelength along its route, so
+	// that the smallest link limits it.
+	Continuous bool
+
+	problem   *topology.Problem
+	varySlots bool
+	tieBreak  float64 // a negligible price on size
+}
+
+// A Link can have the sizes Least, Least+Step and so on up to Most.
+type Link struct {
+	Least, Step, Most int
+	Limited           bool // Most is the user's limit
+	Used              bool // some row depends on it
+	Demand                 // in the state that loads it most
+}
+
+// Demand is the size that a link's traffic would fill if nothing were refused.
+type Demand struct{ Mean, Deviation float64 }
+
+// A Row is the target of one demand in one state.
+type Row struct {
+	Target float64
+	Links  []int // every link that the demand can use, ascending
+	State  int
+}
+
+// A State is a run of rows that are evaluated together.
+type State struct {
+	First, End int      // its rows
+	Demands    []Demand // by link
+	topology.State
+}
+
+// Shape says which plans a space holds.
+type Shape struct {
+	Uniform   bool
+	VarySlots bool // size the slots of each wavelength, not the wavelengths
+}
+
+// tieBreakShare is the price that a size has for its own sake, as a share of the
+// dearest link's. It keeps what is free from being wasted, and is too small to
+// outweigh any real price.
+const tieBreakShare = 1e-7
+
+// New returns the plans of a shape for p.
+func New(p *topology.Problem, shape Shape) (*Space, error) {
+	s := &Space{
+		problem: p, varySlots: shape.VarySlots, Uniform: shape.Uniform, Links: make([]Link, p.NumLinks()),
+		Continuous: p.Switch() == nil && p.Assignment() != topology.Pooled && !shape.VarySlots,
+	}
+	for i := range p.NumStates() {
+		s.addState(p.State(i))
+	}
+	dearest := 0.0
+	for link := range s.Links {
+		if err := s.setRange(link); err != nil {
+			return nil, err
+		}
+		if s.Links[link].Used {
+			s.Used = append(s.Used, link)
+		}
+		dearest = max(dearest, s.Price(link))
+	}
+	s.tieBreak = tieBreakShare * cmp.Or(dearest, 1)
+	return s, nil
+}
+
+func (s *Space) addState(state topology.State) {
+	p := state.Problem
+	added := State{First: len(s.Rows), End: len(s.Rows) + p.NumDemands(), Demands: s.demands(p), State: state}
+	for i := range p.NumDemands() {
+		d := p.Demand(i)
+		s.Rows = append(s.Rows, Row{Target: d.Target, Links: d.Links, State: len(s.States)})
+	}
+	for link, d := range added.Demands {
+		l := &s.Links[link]
+		if l.Used = l.Used || p.Carries(link); d.Mean > l.Mean {
+			l.Demand = d
+		}
+	}
+	s.States = append(s.States, added)
+}
+
+// demands returns what the first routes of p offer each link, as Poisson traffic.
+func (s *Space) demands(p *topology.Problem) []Demand {
+	mean, variance := make([]float64, p.NumLinks()), make([]float64, p.NumLinks())
+	offer := func(link int, calls, units float64) {
+		mean[link] += calls * units
+		variance[link] += calls * units * units
+	}
+	for _, c := range p.Connections() {
+		for _, route := range append(p.ProtectionSegments(c), c.Route) {
+			for _, link := range route {
+				offer(link, c.Offered(), float64(c.Units))
+			}
+		}
+	}
+	if ingress := p.Switch(); ingress != nil {
+		for i, u := range ingress.Users {
+			for port, share := range u.Destinations {
+				offer(port, share*p.Demand(i).Offered, 1)
+			}
+		}
+	}
+	demands := make([]Demand, len(mean))
+	for link := range demands {
+		units := float64(s.UnitsPerSize(link))
+		demands[link] = Demand{Mean: mean[link] / units, Deviation: math.Sqrt(variance[link]) / units}
+	}
+	return demands
+}
+
+// setRange sets the sizes that a link may have.
+func (s *Space) setRange(link int) error {
+	stated, l, units := s.problem.Link(link), &s.Links[link], s.UnitsPerSize(link)
+	l.Least, l.Step, l.Most = stated.MinCapacity, stated.Step, topology.MaxCapacity/units
+	switch {
+	case s.varySlots && stated.Capacity.Wavelengths == 0 && l.Used:
+		return fmt.Errorf("link %s has no wavelengths to divide into slots; give it a capacity", stated.ID)
+	case s.varySlots:
+		l.Least, l.Step = 1, 1
+	case stated.MaxCapacity > 0:
+		l.Most, l.Limited = min(l.Most, stated.MaxCapacity), true
+	}
+	l.Most -= (l.Most - l.Least) % l.Step
+	if !l.Limited && l.Mean > float64(l.Most) {
+		return fmt.Errorf("link %s is offered %.3g units, and a link can have %d; check the traffic's unit",
+			stated.ID, l.Mean*float64(units), topology.MaxCapacity)
+	}
+	return nil
+}
+
+// Targets returns a new slice with the target of each row.
+func (s *Space) Targets() []float64 {
+	targets := make([]float64, len(s.Rows))
+	for i, row := range s.Rows {
+		targets[i] = row.Target
+	}
+	return targets
+}
