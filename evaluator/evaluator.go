@@ -42,3 +42,17 @@ type Run interface {
 	// from the whole run so far, with intervals. The caller owns the result.
 	Extend(ctx context.Context, requests int64) (Result, error)
 }
+
+// An Observer is a simulator that can show states of a network, from which a
+// search learns what each link's last wavelength is worth.
+type Observer interface {
+	// Observe simulates p, whose links are not pooled, and calls see with so many
+	// successive states. It returns the work spent; see [Result].
+	Observe(ctx context.Context, p *topology.Problem, capacity []topology.Capacity, stream uint64,
+		states int, see func(Snapshot)) (work float64, err error)
+}
+
+// A Snapshot returns the wavelengths of a link that have room for a call of so
+// many units, which must be the size of some connection's calls. Wavelength w is
+// bit (w-1)%64 of word (w-1)/64. It is valid only during the call that gives it.
+type Snapshot func(link, units int) []uint64
