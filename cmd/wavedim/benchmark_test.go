@@ -14,6 +14,16 @@ import (
 	"time"
 )
 
+// samples is the folder of other projects' network files, which may be absent.
+const samples = "../../../shared/samples/"
+
+func skipWithout(tb testing.TB, path string) {
+	tb.Helper()
+	if _, err := os.Stat(path); err != nil {
+		tb.Skip("needs a sample network:", err)
+	}
+}
+
 // measured runs a command line and returns its output, its time in seconds and
 // the bytes that it allocated.
 func measured(b *testing.B, args ...string) (out []byte, seconds, allocated float64) {
@@ -53,11 +63,7 @@ func BenchmarkPlans(b *testing.B) {
 // BenchmarkScale reports what ten times the connections cost, from reading the
 // scenario through routing and LIBPE to the report.
 func BenchmarkScale(b *testing.B) {
-	network, _ := filepath.Abs("../../../shared/samples/topohub/gabriel-500-0.json")
-	if _, err := os.Stat(network); err != nil {
-		b.Skip("needs a graph from TopoHub:", err)
-	}
-	few, many := randomPairs(b, network, 2000), randomPairs(b, network, 20_000)
+	few, many := randomPairs(b, 2000), randomPairs(b, 20_000)
 	for _, format := range []string{"json", "html"} {
 		b.Run(format, func(b *testing.B) {
 			var seconds, allocated [2]float64
@@ -77,8 +83,10 @@ func BenchmarkScale(b *testing.B) {
 	}
 }
 
-// randomPairs writes a scenario of n connections on a network of nodes R0 to R499.
-func randomPairs(b *testing.B, network string, n int) (path string) {
+// randomPairs writes a scenario of n connections on TopoHub's network of nodes R0 to R499.
+func randomPairs(b *testing.B, n int) (path string) {
+	network, _ := filepath.Abs(samples + "topohub/gabriel-500-0.json")
+	skipWithout(b, network)
 	text := fmt.Appendf(nil, "[network]\nsource = %q\ncapacity = 40\n", network)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range n {

@@ -95,6 +95,7 @@ type result struct {
 		Effort                               float64
 		Notes                                []string
 	}
+	Floor       struct{ Cost float64 }
 	Prices      struct{ Currency string }
 	Converters  []string
 	Nodes       []struct{ Name string }
