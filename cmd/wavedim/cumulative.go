@@ -27,15 +27,17 @@ func (s *sweep) checkCumulative() error {
 // even if that plan fails, so that the orders always add up to the last plan, but
 // then every later point warns of it.
 func accumulate(points []*run) {
-	var warnings []string
+	warning := ""
 	for i := 1; i < len(points); i++ {
 		before, r := points[i-1], points[i]
 		r.follow(before, func(plan *search.Plan) (err error) {
-			if warnings == nil && failing(plan.Status) {
-				warnings = []string{fmt.Sprintf("this builds on the plan for %s, which is %s; "+
-					"mend that point before you order from it or any later one", before.label, plan.Status)}
+			if warning == "" && failing(plan.Status) {
+				warning = fmt.Sprintf("this builds on the plan for %s, which is %s; "+
+					"mend that point before you order from it or any later one", before.label, plan.Status)
 			}
-			r.settings.Warnings = slices.Concat(r.settings.Warnings, warnings)
+			if warning != "" {
+				r.warn(warning)
+			}
 			r.problem.Problem, err = builtOn(r.problem.Problem, plan)
 			return err
 		})

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wavedim/wavedim/search"
+	"github.com/wavedim/wavedim/topology/routing"
 	"github.com/wavedim/wavedim/topology/scenario"
 )
 
@@ -18,11 +19,15 @@ func newDimension(c *console) *cobra.Command {
 		Long: `Find the cheapest capacities that meet every target. A model proposes a plan,
 simulation repairs and trims it, and a last simulation gives its status.
 
+With --optimize the search also chooses the assignment, routes or converters.
+With --survive the targets must hold through each failure too.
+
 The exit status is 1 if the plan is infeasible or misses a target. Ctrl-C writes
 the best plan so far.`,
 		Example: `  wavedim dimension nsfnet
-  wavedim dimension nsfnet --load 0.1 --target 0.01% --routing optimized
-  wavedim dimension germany50.txt --total-erlangs 500 --verify off -o plan.json`,
+  wavedim dimension nsfnet --load 0.1 --target 0.01% --optimize assignment,routing
+  wavedim dimension nsfnet --survive links -o plan.html
+  wavedim dimension germany50.txt --total-erlangs 240 --duplex -o plan.json`,
 	}
 	s.attach(cmd, func(ctx context.Context, src *source) error {
 		s.warnIfOverruled()
@@ -40,7 +45,7 @@ the best plan so far.`,
 	})
 	s.addPlanFlag(cmd)
 	s.addSearchFlags(cmd)
-	s.addTableFlags(cmd, "links", "connections", "costs")
+	s.addTableFlags(cmd)
 	return cmd
 }
 
@@ -62,15 +67,50 @@ func (s *study) loadToSize(src *source, o scenario.Overrides) (*problem, error) 
 	return p, p.RequireCapacity()
 }
 
-// sizing prepares the search for a plan of one shape.
+// sizing prepares the search for a plan of one shape, with all that the problem
+// lets it choose.
 func (s *study) sizing(p *problem, shape search.Shape) (*run, error) {
+	r, err := s.capacitySizing(p, shape)
+	if err != nil {
+		return nil, err
+	}
+	r.options.Reroute, r.options.Reassign = p.Optimize.Routing, p.Optimize.Assignment
+	r.options.PlaceConverters = p.Optimize.Converters
+	if most := p.MaxConverters; most != nil && p.Optimize.Converters {
+		// The search reads a limit of 0 as no limit.
+		r.options.PlaceConverters, r.options.MaxConverters, r.settings.MaxConverters = *most > 0, *most, *most
+	}
+	if p.Optimize.Routing && r.settings.Routing == string(routing.Balanced) {
+		r.settings.Routing = scenario.Optimized
+	}
+	if p.OptimizeFrom != "" {
+		r.settings.Optimize = choiceNames(r.options)
+	}
+	return r, nil
+}
+
+// choiceNames lists what the search may choose, in the words of --optimize.
+func choiceNames(o search.Options) (names []string) {
+	if o.Reassign {
+		names = append(names, "assignment")
+	}
+	if o.Reroute {
+		names = append(names, "routing")
+	}
+	if o.PlaceConverters {
+		names = append(names, "converters")
+	}
+	return names
+}
+
+// capacitySizing prepares a search that chooses nothing but the capacities.
+func (s *study) capacitySizing(p *problem, shape search.Shape) (*run, error) {
 	if err := p.RequireTargets(); err != nil {
 		return nil, err
 	}
 	r := s.newRun("dimension", p)
 	r.settings.Plan, r.settings.Vary, r.settings.Verify, r.settings.Effort = string(shape), s.vary, s.verify, s.effort
 	r.options.Shape, r.options.Vary, r.options.Verify, r.options.Effort = shape, s.vary, s.verify, s.effort
-	r.options.Reroute = p.Routing == scenario.Optimized
 	r.solve = search.Dimension
 	if s.verify == search.Refine {
 		r.allowNoModel()

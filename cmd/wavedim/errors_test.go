@@ -50,6 +50,9 @@ func TestBadInput(t *testing.T) {
 		"dimension ring.csv --model ingress":         "this is a network",
 		"dimension method.toml --method one-link":    "--method: unknown grooming method",
 		"init mixed.toml":                            "name a network file",
+		"init --load 0.2":                            "name the network",
+		"init ring.csv --converters Z":               "--converters: ",
+		"evaluate plans.json -o plans.json":          "also read by this command",
 		"init ring.csv --model ingress":              "leave out the input",
 		"dimension ring.csv --method two-link":       "--method: the libpe model has no methods",
 		"dimension model.toml":                       `model.toml: line 2: unknown model "multiclas"; did you mean "multiclass"?`,
@@ -58,7 +61,6 @@ func TestBadInput(t *testing.T) {
 		"simulate switch.toml --estimator counting":  "--estimator: ",
 		"evaluate ring.csv":                          "give --capacity",
 		"simulate ring.csv":                          "give --capacity",
-		"evaluate plans.json":                        "plans.json: a comparison",
 		"evaluate mixed.toml --routing optimized":    "--routing: ",
 		"simulate mixed.toml --routing optimized":    "--routing: ",
 

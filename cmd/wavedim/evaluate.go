@@ -20,20 +20,23 @@ whatever the blocking.`,
 		Example: `  wavedim evaluate nsfnet --capacity 12
   wavedim evaluate plan.json --growth 1.2 --connections`,
 	}
-	s.attach(cmd, s.assess(s.evaluation))
+	s.attach(cmd, s.assess("evaluate", s.evaluation))
 	addMethodFlag(section{cmd, modelSection}, &s.overrides.Method)
 	addRoutingFlag(cmd, &s.overrides, false)
-	s.addTableFlags(cmd, "links", "connections", "costs")
+	s.addTableFlags(cmd)
 	return cmd
 }
 
 // assess returns the work of a command that makes one run at given capacities.
-func (s *study) assess(prepare func(*problem) (*run, error)) func(context.Context, *source) error {
+func (s *study) assess(command string, prepare func(*problem) (*run, error)) func(context.Context, *source) error {
 	return func(ctx context.Context, src *source) error {
 		_, err := s.single(ctx, func() (*run, error) {
 			p, err := src.load(s.overrides)
 			if err != nil {
 				return nil, err
+			}
+			if s.overrides.Assignment == "" && ownedHolds(p.Problem, p.owned) {
+				return s.ownedRun(command, p), nil
 			}
 			return prepare(p)
 		})

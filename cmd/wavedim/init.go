@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -14,8 +15,8 @@ import (
 // A starter holds the flags of init.
 type starter struct {
 	output
-	model, format string
-	force         bool
+	overrides scenario.Overrides
+	force     bool
 }
 
 func newInit(c *console) *cobra.Command {
@@ -24,9 +25,11 @@ func newInit(c *console) *cobra.Command {
 		Use:   "init [INPUT]",
 		Short: "Write a commented scenario to start from",
 		Long: `Write a commented scenario that runs as it is. With INPUT, a network file or a
-built-in network, the scenario is for that network.`,
+built-in network, the scenario is for that network. It states the flags that you
+give, so that it is the study which they describe.`,
 		Example: `  wavedim init --model grooming
-  wavedim init links.csv -o plan.toml`,
+  wavedim init links.csv -o study.toml
+  wavedim init links.csv --demands traffic.csv --duplex --target 1% -o study.toml`,
 		Args:              arguments(0, 1, ""),
 		ValidArgsFunction: completeInput,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -43,9 +46,11 @@ built-in network, the scenario is for that network.`,
 			})
 		},
 	}
-	section{cmd, modelSection}.add("model", modelFlag(&s.model),
-		either(modelNames())+" (default: the one that fits the input, or "+onOffModel+")")
-	addInputFormatFlag(section{cmd, networkSection}, &s.format)
+	addModelFlag(cmd, &s.overrides.Model)
+	addProblemFlags(cmd, &s.overrides)
+	addMethodFlag(section{cmd, modelSection}, &s.overrides.Method)
+	addRoutingFlag(cmd, &s.overrides, true)
+	addOptimizeFlags(cmd, &s.overrides)
 	f := section{cmd, outputSection}
 	f.add("output", file(&s.path), "write the scenario to a new file")
 	f.toggle("force", func(on bool) { s.force = on }, "replace the file if it exists")
@@ -54,7 +59,7 @@ built-in network, the scenario is for that network.`,
 
 // checkPath keeps a scenario that the user may have edited from being lost.
 func (s *starter) checkPath(inputs []string) error {
-	if err := s.spare(inputs...); err != nil {
+	if err := s.spare(slices.Concat(inputs, filesOf(s.overrides))...); err != nil {
 		return err
 	}
 	if info, err := os.Stat(s.path); err == nil && s.toFile() && info.Mode().IsRegular() && !s.force {
@@ -67,8 +72,23 @@ func (s *starter) template(inputs []string) (string, error) {
 	if len(inputs) > 0 {
 		return s.networkTemplate(inputs[0])
 	}
-	if text, err := templates.ReadFile("templates/" + cmp.Or(s.model, onOffModel) + ".toml"); err == nil {
+	if flag := firstStudyFlag(s.overrides); flag != "" {
+		return "", fmt.Errorf("--%s describes the study of a network; name the network too, as in wavedim init nsfnet", flag)
+	}
+	if text, err := templates.ReadFile("templates/" + cmp.Or(s.overrides.Model, onOffModel) + ".toml"); err == nil {
 		return string(text), nil
 	}
 	return s.networkTemplate(scenario.Builtins()[0]) // the model has no template of its own
+}
+
+// firstStudyFlag returns a flag that was given, if any was, other than those that
+// only pick a kind of scenario or say how to read the input.
+func firstStudyFlag(o scenario.Overrides) string {
+	o.Model, o.Format = "", ""
+	for _, s := range o.Settings() {
+		if _, stated := s.TOML(); stated {
+			return s.Flag
+		}
+	}
+	return ""
 }

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"io"
 	"os"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
 )
 
 func TestEveryTemplateRuns(t *testing.T) {
@@ -68,4 +72,54 @@ func TestNetworkTemplates(t *testing.T) {
 		wantText(t, contentOf(t, "plans/s.toml"), c.want)
 		runsAsWritten(t, "plans/s.toml", c.model)
 	}
+}
+
+func TestInitWritesTheStudyOfItsFlags(t *testing.T) {
+	enter(t)
+	if err := os.Mkdir("plans", 0o755); err != nil {
+		t.Fatal(err)
+	}
+	save(t, "classes.csv", "from,to,class,erlangs,target\nA,C,gold,2,1e-5\nA,C,silver,1,1e-3\nB,D,,1,\n")
+	for _, flags := range []string{
+		"ring.csv --duplex --title Ring",
+		"nsfnet --load 0.1 --growth 1.5 --target 0.07% --routing km --paths 2 --holding constant",
+		"ring.csv --demands demands.csv --gbps-per-wavelength 100 --slots 4 --assignment last-fit --converters A,C",
+		"ring.csv --demands demands.csv --total-erlangs 7 --max-capacity 40 --model grooming --method single-link",
+		"ring.csv --demands classes.csv --target 2% --input-format table",
+		"ring.csv --erlangs 1 --routes routes.json --cost-per-wavelength-km 2.5 --cost-per-link 7 --currency EUR",
+		"ring.csv --erlangs 1 --survive links,nodes --recovery 1+1 --failure-target 1% --cuts-per-1000-km-year 2 --repair-hours 12",
+		"ring.csv --erlangs 1 --optimize all --max-converters 2 --cost-per-converter 3",
+	} {
+		_, stderr := expect(t, 0, "init --force -o plans/s.toml "+flags)
+		wantEqual(t, stderr, strings.Contains(stderr, "same problem"), false)
+		got, want := problemOf(t, "plans/s.toml"), problemOf(t, flags)
+		if !sameProblem(got.Problem, want.Problem) || !reflect.DeepEqual(waysOf(got), waysOf(want)) {
+			t.Errorf("%s: this is another study:\n%s", flags, contentOf(t, "plans/s.toml"))
+		}
+	}
+}
+
+// waysOf returns what a scenario says besides the problem itself.
+func waysOf(p *problem) []any {
+	return []any{p.model.name, p.Method, p.Routing, p.Title, p.Optimize, p.MaxConverters}
+}
+
+// problemOf returns what dimension would be given for an input and its flags.
+func problemOf(t *testing.T, arguments string) *problem {
+	t.Helper()
+	s, cmd := newStudy(newConsole(io.Discard, io.Discard)), new(cobra.Command)
+	s.attach(cmd, nil)
+	s.addSearchFlags(cmd)
+	if err := cmd.ParseFlags(strings.Fields(arguments)); err != nil {
+		t.Fatal(err)
+	}
+	src, err := openSource(cmd.Flags().Arg(0))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := src.load(s.overrides)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
 }

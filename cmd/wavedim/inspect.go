@@ -24,22 +24,37 @@ or looks wrong. The input needs no traffic, routes or capacities.` + aboutInput,
 			if err := out.check(cmd.Name()); err != nil {
 				return err
 			}
-			found, err := unlessInterrupted(cmd.Context(), func() (*scenario.Inspection, error) {
+			reading, err := unlessInterrupted(cmd.Context(), func() (*reports.Reading, error) {
 				src, err := out.open(args[0], overrides)
 				if err != nil {
 					return nil, err
 				}
-				return src.input.Inspect(overrides)
+				return src.inspect(overrides)
 			})
 			if err != nil {
 				return err
 			}
-			c.note(found.Notes...)
-			return out.write(reports.Inspection(args[0], found.Format, found.Spec, found.Warnings))
+			c.note(reading.Notes...)
+			return out.write(reports.Inspect(*reading))
 		},
 	}
 	addProblemFlags(cmd, &overrides)
 	out.addFlags(cmd)
-	out.addTableFlags(cmd, "links", "nodes", "connections")
+	out.addTableFlags(cmd)
 	return cmd
+}
+
+func (s *source) inspect(o scenario.Overrides) (*reports.Reading, error) {
+	found, err := s.input.Inspect(o)
+	if err != nil {
+		return nil, err
+	}
+	r := &reports.Reading{
+		Input: s.name, Format: found.Format, Title: found.Title, Spec: found.Spec,
+		Notes: append(s.notes(), found.Notes...), Warnings: found.Warnings,
+	}
+	if r.Title == "" && s.saved != nil {
+		r.Title = s.saved.Title
+	}
+	return r, nil
 }

@@ -77,7 +77,7 @@ func succeed(t *testing.T, line string) (stdout string) {
 
 // A result holds the JSON fields that the tests read, of any command.
 type result struct {
-	Model, Method, Status, Assignment, Holding string
+	Title, Model, Method, Status, Assignment, Holding, Recommended string
 
 	TotalCapacity   int     `json:"total_capacity"`
 	TotalCost       float64 `json:"total_cost"`
@@ -95,12 +95,12 @@ type result struct {
 		Effort                               float64
 		Notes                                []string
 	}
-	Floor       struct{ Cost float64 }
-	Prices      struct{ Currency string }
-	Converters  []string
-	Nodes       []struct{ Name string }
-	Links       []link
-	Connections []struct {
+	Floor             struct{ Cost float64 }
+	Prices            struct{ Currency string }
+	Converters, Notes []string
+	Nodes             []struct{ Name string }
+	Links             []link
+	Connections       []struct {
 		Route                           []string
 		Alternates                      [][]int
 		Load, Erlangs, Target, Blocking float64
@@ -150,4 +150,13 @@ func wantEqual[T comparable](t *testing.T, what string, got, want T) {
 	if got != want {
 		t.Errorf("%s: got %v, want %v", what, got, want)
 	}
+}
+
+func executable(t testing.TB) string {
+	t.Helper()
+	path, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }

@@ -104,13 +104,13 @@ func (m model) checkMethod(method string) error {
 	return err
 }
 
-func modelFlag(field *string) setter {
+func addModelFlag(cmd *cobra.Command, field *string) {
 	s := oneOf(field, "model", modelNames()...)
 	s.choices = nil
 	for _, m := range models {
 		s.choices = append(s.choices, cobra.CompletionWithDesc(m.name, m.summary))
 	}
-	return s
+	section{cmd, modelSection}.add("model", s, either(modelNames())+" (default: chosen from the traffic)")
 }
 
 // addMethodFlag leaves the check of the word until the model is known.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -29,9 +30,17 @@ func (o *output) addFlags(cmd *cobra.Command) {
 		"text, json, csv, markdown, html or xlsx (default: by the file's extension, or text)")
 }
 
-// addTableFlags is for results that list connections and have these tables.
-func (o *output) addTableFlags(cmd *cobra.Command, tables ...string) {
-	s := section{cmd, outputSection}
+// addTableFlags is for results that list connections and have several tables.
+// They are those of the command's own result, and of the other commands named.
+func (o *output) addTableFlags(cmd *cobra.Command, others ...string) {
+	s, tables := section{cmd, outputSection}, reports.Tables(cmd.Name())
+	for _, command := range others {
+		for _, table := range reports.Tables(command) {
+			if !slices.Contains(tables, table) {
+				tables = append(tables, table)
+			}
+		}
+	}
 	s.add("table", oneOf(&o.options.Table, "table", tables...), "the table that csv holds: "+either(tables))
 	s.toggle("connections", func(on bool) { o.options.Connections = on }, "in text, list every connection")
 }
@@ -42,7 +51,7 @@ func (o *output) toFile() bool { return o.path != "" && o.path != "-" }
 // command's result could be written.
 func (o *output) check(command string) error {
 	o.options.Format = cmp.Or(o.options.Format, reports.FormatOf(o.path))
-	o.options.Color = !o.toFile() && o.colorful()
+	o.options.Color, o.options.ByteOrderMark = !o.toFile() && o.colorful(), o.toFile()
 	if command != "" {
 		if err := o.options.Check(command); err != nil {
 			return fmt.Errorf("--table: %w", err)

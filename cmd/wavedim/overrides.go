@@ -53,11 +53,6 @@ func addOptimizeFlags(cmd *cobra.Command, o *scenario.Overrides) {
 	section{cmd, searchSection}.addSetting(settingOf(o, "max-converters"))
 }
 
-func addInputFormatFlag(s section, field *string) {
-	setting := settingOf(new(scenario.Overrides), "input-format")
-	s.add(setting.Flag, oneOf(field, "format", setting.Choices...), usageOf(setting))
-}
-
 // settingOf returns the setting behind a flag, which must exist.
 func settingOf(o *scenario.Overrides, flag string) scenario.Setting {
 	settings := o.Settings()

@@ -15,6 +15,7 @@ type problem struct {
 	model     model
 	automatic bool // nobody named the model
 	mix       mix
+	owned     [][][]int // if the input is a saved dedicated plan, its wavelengths
 }
 
 // lookUpModel finds the model that was named, or else the one that fits.

@@ -40,7 +40,7 @@ all the parts of one sweep, in any order, and are joined.`,
 		},
 	}
 	out.addFlags(cmd)
-	out.addTableFlags(cmd, "links", "connections", "costs", "plans", "points", "nodes", "models")
+	out.addTableFlags(cmd, "dimension", "compare", "sweep", "inspect", "models")
 	return cmd
 }
 

@@ -42,8 +42,8 @@ func (s *study) newRun(command string, p *problem) *run {
 	r := &run{
 		label: p.input, problem: p,
 		settings: reports.Settings{
-			Command: command, Input: p.input, ModelAutomatic: p.automatic, Method: p.Method,
-			Routing: p.Routing, Seed: s.seed, Version: release(), Notes: p.Notes, Warnings: p.Warnings,
+			Command: command, Input: p.input, Title: p.Title, ModelAutomatic: p.automatic, Method: p.Method,
+			Routing: statedRouting(p), Seed: s.seed, Version: release(), Notes: p.Notes, Warnings: p.Warnings,
 		},
 		options: search.Options{Workers: s.cores()},
 	}
@@ -53,8 +53,18 @@ func (s *study) newRun(command string, p *problem) *run {
 	return r
 }
 
-// note adds to the run's own notes. Runs may share those of their problem.
+// note and warn add to the run's own messages. Runs may share those of their problem.
 func (r *run) note(text string) { r.settings.Notes = append(slices.Clip(r.settings.Notes), text) }
+func (r *run) warn(text string) { r.settings.Warnings = append(slices.Clip(r.settings.Warnings), text) }
+
+// statedRouting names the routes that the problem has. Optimized ones start as
+// balanced, and only a run that may change them can call them more.
+func statedRouting(p *problem) string {
+	if p.Routing == scenario.Optimized {
+		return string(routing.Balanced)
+	}
+	return p.Routing
+}
 
 // fixedRun starts a run on the capacities and routes that the problem states.
 func (s *study) fixedRun(command string, p *problem) (*run, error) {
@@ -63,9 +73,15 @@ func (s *study) fixedRun(command string, p *problem) (*run, error) {
 			"save a plan with dimension -o plan.json, and give that as the input")
 	}
 	r := s.newRun(command, p)
-	if p.Routing == scenario.Optimized {
-		r.settings.Routing = string(routing.Balanced)
+	switch {
+	case p.OptimizeFrom != "" && p.Optimize != scenario.Choices{}:
+		r.note("optimize applies only while sizing, so the system is taken as stated; to test what it chose, give the saved plan as the input")
+	case p.Routing == scenario.Optimized:
 		r.note("the routes are balanced, as they are optimized only while sizing")
+	}
+	if p.owned != nil && s.overrides.Assignment == "" {
+		r.warn(fmt.Sprintf("%s: its dedicated wavelengths do not fit this study, so the calls share them under %s assignment; "+
+			"for a dedicated plan of this study, run compare", p.input, p.Problem.Assignment()))
 	}
 	return r, p.RequireCapacity()
 }
@@ -107,8 +123,8 @@ func (r *run) makePlan(ctx context.Context) error {
 		r.later <- plan
 	}
 	if plan != nil {
-		if plan.Owned != nil {
-			r.reportAsDedicated()
+		if plan.Owned != nil { // no simulation stands behind dedicated wavelengths
+			r.settings.Estimator, r.settings.Requests = "", 0
 		}
 		r.status, r.report = plan.Status, reports.New(plan, r.settings)
 	} else if err != nil && !errors.Is(err, ctx.Err()) {

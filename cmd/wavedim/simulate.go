@@ -20,10 +20,10 @@ The exit status is 0 whatever the blocking. Ctrl-C writes the estimate so far.`,
 		Example: `  wavedim simulate nsfnet --capacity 11
   wavedim simulate plan.json --seed 2 --requests 1e8`,
 	}
-	s.attach(cmd, s.assess(s.simulation))
+	s.attach(cmd, s.assess("simulate", s.simulation))
 	addRoutingFlag(cmd, &s.overrides, false)
 	s.addSimulationFlags(cmd)
-	s.addTableFlags(cmd, "links", "connections", "costs")
+	s.addTableFlags(cmd)
 	return cmd
 }
 

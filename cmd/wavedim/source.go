@@ -49,12 +49,23 @@ func (o *output) open(name string, flags scenario.Overrides) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := append(src.input.Files(), flags.Demands, flags.Routes)
-	renewed := src.saved != nil && o.options.Format == reports.JSON
+	files := append(src.input.Files(), filesOf(flags)...)
+	// A comparison holds more than the one plan that would take its place.
+	renewed := src.saved != nil && src.saved.Recommended == "" && o.options.Format == reports.JSON
 	if !renewed && !isBuiltin(name) {
 		files = append(files, name)
 	}
 	return src, o.spare(files...)
+}
+
+// pathsIn returns the fields of the flags that name files.
+func pathsIn(o *scenario.Overrides) []*string { return []*string{&o.Demands, &o.Routes} }
+
+func filesOf(o scenario.Overrides) (files []string) {
+	for _, path := range pathsIn(&o) {
+		files = append(files, *path)
+	}
+	return files
 }
 
 // load applies the flags to the input. A model that was chosen for a saved result
@@ -78,10 +89,22 @@ func (s *source) load(o scenario.Overrides) (*problem, error) {
 		loaded.MethodFrom = s.name
 	}
 	p := &problem{Scenario: loaded, input: s.name, automatic: kept || loaded.Model == ""}
+	if s.saved != nil {
+		p.Title, p.owned = cmp.Or(p.Title, s.saved.Title), s.saved.Owned
+		p.Notes = slices.Concat(s.notes(), p.Notes)
+	}
 	if err := p.lookUpModel(); err != nil {
 		return nil, err
 	}
 	return p, p.assumeAssignment()
+}
+
+// notes says which plan a saved comparison stands for.
+func (s *source) notes() []string {
+	if s.saved == nil || s.saved.Recommended == "" {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s is a comparison, and its recommended plan, the %s one, was taken", s.name, s.saved.Recommended)}
 }
 
 // loadSlotted is load for a problem whose slots the named flag varies. Its model

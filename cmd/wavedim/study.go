@@ -61,8 +61,7 @@ func (s *study) attach(cmd *cobra.Command, work func(context.Context, *source) e
 		}
 		return work(cmd.Context(), src)
 	}
-	section{cmd, modelSection}.add("model", modelFlag(&s.overrides.Model),
-		either(modelNames())+" (default: chosen from the traffic)")
+	addModelFlag(cmd, &s.overrides.Model)
 	addProblemFlags(cmd, &s.overrides)
 	run := section{cmd, runSection}
 	run.add("seed", parsed(&s.seed, "N", parseSeed), "seed of the random numbers (default 1)")
@@ -75,6 +74,7 @@ func (s *study) attach(cmd *cobra.Command, work func(context.Context, *source) e
 func (s *study) addSearchFlags(cmd *cobra.Command) {
 	addMethodFlag(section{cmd, modelSection}, &s.overrides.Method)
 	addRoutingFlag(cmd, &s.overrides, true)
+	addOptimizeFlags(cmd, &s.overrides)
 	f := section{cmd, searchSection}
 	f.add("vary", oneOf(&s.vary, "variable", search.Wavelengths, search.Slots), "what to size: wavelengths (default) or slots")
 	f.add("verify", oneOf(&s.verify, "verification", search.Off, search.Check, search.Refine),

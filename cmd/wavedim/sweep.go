@@ -57,7 +57,7 @@ the result gives what each year must order and spend.`,
 	f.toggle("cumulative", func(on bool) { s.cumulative = on }, "each point takes the plan before it as installed")
 	s.addPlanFlag(cmd)
 	s.addSearchFlags(cmd)
-	s.addTableFlags(cmd, "points", "links", "connections", "costs")
+	s.addTableFlags(cmd)
 	return cmd
 }
 
@@ -106,6 +106,9 @@ func (s *sweep) run(ctx context.Context, src *source) error {
 			if r != nil {
 				made[i] = r.report
 			}
+		}
+		if s.cumulative {
+			return reports.CumulativeSweep(s.over.name, s.over.values, made)
 		}
 		return reports.Sweep(s.over.name, s.over.values, made, s.share.part, s.share.parts)
 	})

@@ -1,138 +1,144 @@
 package main
 
 import (
-	"cmp"
 	"embed"
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
-	"strings"
-	"text/template"
-
-	"github.com/BurntSushi/toml"
 
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/scenario"
 )
 
-// templates holds source.tmpl and, for any model, perhaps a scenario NAME.toml.
+// templates holds, for any model, perhaps a scenario NAME.toml.
 //
 //go:embed templates
 var templates embed.FS
 
-// guessedErlangs is the mean that a template gives demands of an unknown unit.
-const guessedErlangs = 0.3
+// What a scenario guesses, so that it runs as written.
+const (
+	guessedTraffic     = 0.3 // the load, or the erlangs, of a connection
+	guessedCapacity    = 16
+	guessedSlots       = 4
+	guessedPooledSlots = 16
+)
 
-// templateFields are the fields of templates/source.tmpl.
-type templateFields struct {
-	Model, Format         string
-	Source, From, To      string // quoted as TOML
-	Nodes, Links, Demands int
-	OnOff, HasCapacity    bool
-	Slots, Total          int
-}
-
-// networkTemplate returns a commented scenario for a network file or a built-in network.
+// networkTemplate returns a commented scenario for a network file or a built-in
+// network. With flags, it is the study that they describe. Without, it guesses.
 func (s *starter) networkTemplate(name string) (string, error) {
-	found, err := inspectNetwork(name, s.format)
+	src, err := openSource(name)
 	if err != nil {
 		return "", err
 	}
-	fitting := onOffModel
-	if len(found.Spec.Connections) > 0 {
-		fitting = poissonModel
-	}
-	m, err := findModel(cmp.Or(s.model, fitting))
-	if err != nil {
+	found, err := src.input.Inspect(s.overrides)
+	switch {
+	case err != nil:
 		return "", err
-	}
-	if !m.forNetworks() {
+	case found.Format == "scenario" || found.Format == "result":
+		return "", fmt.Errorf("%s: this already describes a whole problem; name a network file or a built-in network", name)
+	case s.overrides.Model == switchModel:
 		return "", errors.New("--model: an ingress switch has no network; leave out the input")
 	}
-	source, err := sourcePath(name, filepath.Dir(s.path))
-	if err != nil {
+	d := &draft{source: name, network: found.Spec, given: s.overrides, settings: s.overrides}
+	if firstStudyFlag(s.overrides) == "" {
+		d.guess(found)
+	} else if err := s.match(d, src); err != nil {
 		return "", err
 	}
-	fields := newTemplateFields(found, m)
-	fields.Source, fields.Format = tomlString(source), s.format
-	page, err := template.ParseFS(templates, "templates/source.tmpl")
-	if err != nil {
-		return "", err
-	}
-	var text strings.Builder
-	err = page.Execute(&text, fields)
-	return text.String(), err
+	return d.text(filepath.Dir(s.path))
 }
 
-// inspectNetwork refuses any input but a network, which always has a link.
-func inspectNetwork(name, format string) (*scenario.Inspection, error) {
-	src, err := openSource(name)
+// guess fills in what the network lacks for every command to run.
+func (d *draft) guess(found *scenario.Inspection) {
+	o, demands := &d.settings, len(found.Spec.Connections)
+	m, _ := findModel(o.Model) // without a name, a model that asks for nothing
+	if slices.Contains(found.HasCapacity, false) {
+		o.Capacity = new(guessedCapacity)
+	}
+	if m.assignment == topology.Pooled {
+		o.Slots = new(guessedPooledSlots)
+	} else if m.slots {
+		o.Slots = new(guessedSlots)
+	}
+	switch {
+	case slices.ContainsFunc(found.Spec.Connections, topology.Connection.OnOff):
+	case m.onOff || o.Model == "" && demands == 0:
+		o.Load = new(guessedTraffic)
+	case demands == 0:
+		o.Erlangs = new(guessedTraffic)
+	case !found.InErlangs:
+		o.TotalErlangs = new(math.Ceil(guessedTraffic * float64(demands)))
+	}
+}
+
+// match checks the flags, and makes the draft give the same problem. A flag
+// replaces the targets that a demand file states, while a key only stands in for
+// missing ones, so those connections need tables of their own.
+func (s *starter) match(d *draft, src *source) error {
+	want, err := src.load(s.overrides)
+	if err != nil {
+		return err
+	}
+	s.warn(want.Warnings...)
+	if want.LoadAssumed && len(d.network.Connections) == 0 {
+		d.settings.Load = new(want.Problem.Connection(0).Load)
+	}
+	got, err := d.load()
+	if err == nil && got.NumDemands() == want.Problem.NumDemands() {
+		for i, c := range want.Problem.Connections() {
+			if c.Target != got.Connection(i).Target {
+				d.retargeted = append(d.retargeted, c)
+			}
+		}
+	}
+	if d.retargeted != nil {
+		got, err = d.load()
+	}
+	if err != nil || !sameProblem(got, want.Problem) {
+		s.warn("the scenario was not seen to give the same problem as the flags, which outrank every value in a file; " +
+			"compare the two with inspect")
+	}
+	return nil
+}
+
+// sameProblem allows for rounding, as a flag and a key scale demands in different steps.
+func sameProblem(p, q *topology.Problem) bool {
+	const rounding = 1e-12
+	a, b := p.Spec(), q.Spec()
+	for i := range min(len(a.Connections), len(b.Connections)) {
+		if x, y := &a.Connections[i].Erlangs, b.Connections[i].Erlangs; math.Abs(*x-y) <= rounding*y {
+			*x = y
+		}
+	}
+	return reflect.DeepEqual(a, b)
+}
+
+// load reads the draft back, as a user's command would.
+func (d *draft) load() (*topology.Problem, error) {
+	folder, err := os.MkdirTemp("", "wavedim-")
 	if err != nil {
 		return nil, err
 	}
-	found, err := src.input.Inspect(scenario.Overrides{Format: format})
-	if err == nil && (found.Format == "scenario" || found.Format == "result") {
-		err = fmt.Errorf("%s: this already describes a whole problem; name a network file or a built-in network", name)
-	}
-	return found, err
-}
-
-func newTemplateFields(found *scenario.Inspection, m model) templateFields {
-	spec := &found.Spec
-	t := templateFields{
-		Model: m.name, OnOff: m.onOff, HasCapacity: !slices.Contains(found.HasCapacity, false),
-		Nodes: len(spec.Nodes), Links: len(spec.Links), Demands: len(spec.Connections),
-	}
-	if m.assignment == topology.Pooled {
-		t.Slots = 16
-	} else if m.slots {
-		t.Slots = 4
-	}
-	if !found.InErlangs {
-		t.Total = int(math.Ceil(guessedErlangs * float64(t.Demands)))
-	}
-	from, to := spec.Links[0].From, spec.Links[0].To
-	if t.Demands > 0 {
-		from, to = spec.Connections[0].From, spec.Connections[0].To
-	}
-	t.From, t.To = tomlString(spec.Nodes[from].Name), tomlString(spec.Nodes[to].Name)
-	return t
-}
-
-// sourcePath returns the way to a source from a folder.
-func sourcePath(source, folder string) (string, error) {
-	if isBuiltin(source) {
-		return source, nil
-	}
-	sourceFolder, name := filepath.Split(source)
-	to, err := realFolder(sourceFolder)
+	defer func() { _ = os.RemoveAll(folder) }() // at worst a small file stays behind
+	text, err := d.text(folder)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	path := filepath.Join(to, name)
-	if from, err := realFolder(folder); err == nil {
-		if relative, err := filepath.Rel(from, path); err == nil { // fails across Windows drives
-			path = relative
-		}
+	path := filepath.Join(folder, "scenario.toml")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		return nil, err
 	}
-	if isBuiltin(path) {
-		path = "./" + path
-	}
-	return filepath.ToSlash(path), nil
-}
-
-// realFolder follows symbolic links, which change where ".." leads.
-func realFolder(folder string) (string, error) {
-	folder, err := filepath.Abs(folder)
+	src, err := openSource(path)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	return filepath.EvalSymlinks(folder)
-}
-
-func tomlString(s string) string {
-	text, _ := toml.Marshal(struct{ S string }{s}) // cannot fail for a string
-	return strings.TrimSpace(strings.TrimPrefix(string(text), "S = "))
+	p, err := src.load(scenario.Overrides{})
+	if err != nil {
+		return nil, err
+	}
+	return p.Problem, nil
 }
