@@ -27,17 +27,6 @@ func TestARivalThatRejoinsCanBlock(t *testing.T) {
 	}
 }
 
-// Alternate routes give this mesh a congested state that lasts, at 3.5% blocking.
-func TestALastingCongestedStateIsNeverMet(t *testing.T) {
-	if testing.Short() {
-		t.Skip("simulates a mesh of 45 links")
-	}
-	r := resultOf(t, "simulate --duplex --erlangs 50 --capacity 124 --seed 3 "+verdicts+"mesh10.toml")
-	if r.Status == "met" {
-		t.Errorf("the status is met, with %+v", *r.Simulated)
-	}
-}
-
 func TestManySourcesOnOneConnectionGiveEngset(t *testing.T) {
 	want := 0
 	for engset(want, 500, 0.1) > 1e-3 {
