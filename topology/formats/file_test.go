@@ -85,7 +85,7 @@ func TestLimits(t *testing.T) {
 		{archive("content.xml", 0), "not an .xlsx workbook"},
 		{"from,to\nA," + strings.Repeat("B", 1001), "limit of 1000 bytes"},
 		{"from,to\nA,B" + strings.Repeat(",", 2e4), "limit of 16384"},
-		{"from,to,capacity\nA,B,1e7", "limit of 1000000"},
+		{"from,to,wavelengths\nA,B,1e7", "limit of 1000000"},
 	} {
 		_, err := readNetwork(c.content)
 		checkError(t, err, c.want)

@@ -1,6 +1,9 @@
 package formats
 
-import "github.com/wavedim/wavedim/topology"
+import (
+	"github.com/wavedim/wavedim/topology"
+	"github.com/wavedim/wavedim/topology/formats/internal/build"
+)
 
 // A Network is what a network file holds.
 type Network struct {
@@ -34,6 +37,10 @@ type Network struct {
 
 	Parts    []Part   // what was used and what was not; the traffic has its own
 	Warnings []string // about the file and its network; the traffic has its own
+
+	// What the file calls its nodes and links, for other files that refer to them.
+	nodeIDs  map[string]int
+	linkEnds map[string][2]int
 }
 
 // A Risk is a group of links and nodes that fail together.
@@ -58,15 +65,66 @@ func (f *File) Network(format string) (*Network, error) {
 	if src.Failed() {
 		return nil, f.fault(src.Err())
 	}
-	n := &Network{Format: r.name, Nodes: src.FinishNodes()}
-	n.Links, n.HasCapacity = src.FinishLinks(n.Nodes)
-	n.Warnings, src.Warnings = f.named(f.warnings, src.Warnings), nil
-	n.Traffic = src.traffic(src.OwnFlows(n.Nodes))
+	n := src.network(r.name)
 	if len(n.Links) == 0 {
 		src.Failf(0, "every link joins a node to itself; list links between different nodes")
+	}
+	if !src.Failed() {
+		src.addTraffic(n, r)
 	}
 	if src.Failed() {
 		return nil, f.fault(src.Err())
 	}
 	return n, nil
+}
+
+func (src *source) network(format string) *Network {
+	n := &Network{Format: format, Nodes: src.FinishNodes(), Assignment: src.Assignment, Holding: src.Holding, Prices: src.Prices}
+	fibres := src.FinishLinks(n.Nodes)
+	n.Links, n.HasCapacity, n.nodeIDs, n.linkEnds = fibres.Links, fibres.HasCapacity, src.IDs(), src.LinkEnds(fibres)
+	for i, node := range src.Nodes {
+		if node.Junction {
+			n.Junctions = append(n.Junctions, i)
+		}
+	}
+	for _, risk := range src.FinishRisks(fibres) {
+		n.Risks = append(n.Risks, Risk(risk))
+	}
+	n.Warnings, src.Warnings = src.named(src.warnings, src.Warnings), nil
+	return n
+}
+
+// addTraffic gives n the file's own demands, and then closes the account,
+// since a sheet that holds no demands is one that was not used.
+func (src *source) addTraffic(n *Network, r reader) {
+	d, flows := &src.Draft, []build.Flow(nil)
+	if r.readDemands == nil {
+		flows = d.OwnFlows(n.Nodes)
+	} else {
+		names := n.names(n.Nodes)
+		d = new(build.Draft)
+		r.readDemands(src, d, names)
+		flows = d.Flows(names)
+	}
+	if err := src.trafficErr(d); err != nil {
+		n.TrafficErr = src.fault(err)
+	} else if len(flows) > 0 {
+		n.Traffic = src.traffic(d, flows)
+	} else { // nobody looks at traffic without demands
+		src.OfNetwork.Add(d.OfTraffic)
+		n.Warnings = append(n.Warnings, src.named(d.Warnings)...)
+	}
+	if src.tables != nil {
+		src.tables.Enter(&src.OfNetwork)
+	}
+	n.Parts, n.Warnings = partsOf(src.OfNetwork), append(n.Warnings, src.named(src.OfNetwork.Warnings())...)
+}
+
+// names indexes nodes, which start with those of n unless n is nil.
+func (n *Network) names(nodes []topology.Node) *build.Names {
+	names := build.NewNames(nodes)
+	if n != nil && len(nodes) >= len(n.Nodes) {
+		names.IDs, names.Links = n.nodeIDs, n.linkEnds
+	}
+	return names
 }

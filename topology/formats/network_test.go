@@ -18,8 +18,8 @@ const (
 func formatExamples() []example {
 	const sndlib = "West,East,North: West=East 111.195, East=North 222.39; West>North 12.5, North>East 30 in Gb/s"
 	return []example{
-		{"sndlib", fixture("sndlib.txt"), sndlib, warns("4 of 4 one-way links have no length")},
-		{"sndlib-xml", fixture("sndlib.xml"), sndlib, warns("great-circle")},
+		{"sndlib", fixture("sndlib.txt"), sndlib, warns("4 of 4 one-way links have no length", "pre-installed", `"maximum path length" and "admissible paths"`)},
+		{"sndlib-xml", fixture("sndlib.xml"), sndlib, warns("great-circle", "pre-installed")},
 		{
 			"gml", fixture("zoo.gml"), "Genève [old],None (4),None (7): Genève [old]=None (4) 111.195, None (4)=None (7) 80.5",
 			warns("share a name", `to itself were left out ("None (7)" on line 10)`, "2 of 4"),
@@ -27,7 +27,7 @@ func formatExamples() []example {
 		{"graphml", fixture("zoo.graphml"), "Genève,Bern,n2: Genève=Bern 111.195 w40, Bern>n2 80.5 w8", warns("2 of 3")},
 		{
 			"node-link", fixture("node-link.json"),
-			"Genève,Bern,Basel: Genève=Bern 111.195, Bern=Basel 80.5; Genève>Basel 7.5, Basel>Bern 3 in Mb/s?", warns("2 of 4"),
+			"Genève,Bern,Basel: Genève=Bern 111.195, Bern=Basel 80.5; Genève>Basel 7.5, Basel>Bern 3 in Mb/s?", warns("2 of 4", `"load" of the links was not used`),
 		},
 		{"gnpy", fixture("gnpy.json"), "Brest,Rennes: Brest>Rennes 240.5, Rennes>Brest 250", nil},
 		{
@@ -36,7 +36,7 @@ func formatExamples() []example {
 		},
 		{
 			"net2plan", fixture("net2plan.n2p"), "León,Soria: León>Soria 310.5, Soria>León 320; Soria>León 2.5 in Gb/s",
-			warns(`of 2 layers, only the links and demands of "WDM"`),
+			warns(`the layer "IP" was not used: only "WDM" was read`),
 		},
 		{
 			"flexnetsim", fixture("flexnetsim.json"),
@@ -44,6 +44,9 @@ func formatExamples() []example {
 			warns("added into one capacity"),
 		},
 		{"table", fixture("links.txt"), "2,7,10: 10=2 120.5, 2=7 60, 7=10 1200", nil},
+		{"edge-list", fixture("edges.txt"), "Genève,Bern,Basel: Genève=Bern 120.5 w8, Bern=Basel 80, Basel=Genève", warns("neither a length")},
+		{"geojson", fixture("map.geojson"), "Genève,Bern,Basel: Genève=Bern 130.5, Bern=Basel 333.585", warns("along their lines")},
+		{"ofds", fixture("ofds.json"), "Lomé,Notsé,Kara: Lomé=Notsé 125.5, Notsé>Kara 260", nil},
 	}
 }
 
@@ -87,7 +90,7 @@ func TestDialects(t *testing.T) {
 		{"directed after the edges", `graph[node[id 1]node[id 2]edge[source 2 target 1]directed 1]`, "1,2: 2>1", nil},
 		{
 			"yEd with a group", `<graphml xmlns:y="y"><graph edgedefault="directed"><node id="g"><data key="d"><y:NodeLabel>Ring</y:NodeLabel></data>
-			<graph><node id="a"/></graph></node><edge source="g" target="a"/></graph></graphml>`, "a,Ring: Ring>a", nil,
+			<graph><node id="a"/></graph></node><edge source="g" target="a"/></graph></graphml>`, "a,Ring: Ring>a", warns("kept as nodes"),
 		},
 		{
 			"GNPy without ROADMs", `{"elements":[{"uid":"A","type":"Transceiver"},{"uid":"B","type":"Transceiver"},
@@ -156,7 +159,7 @@ func TestLinkTables(t *testing.T) {
 		{"sentence as a title", "Links from west to east in km\nA B 1200.5\nB C 60", want, warns("line 1, which starts with \"Links\", was skipped")},
 		{"unknown header", "Van,Naar,km\nA,B,1200.5\nB,C,60", want, warns("skipped as a title")},
 		{"weight", "source,target,weight\nA,B,1200.5\nB,C,60", want, warns(`"weight" was read as the length`)},
-		{"unknown third column", "from,to,cost\nA,B,3", "A,B: A=B", warns(`if "cost" does, name it km`)},
+		{"unknown third column", "from,to,reach\nA,B,3", "A,B: A=B", warns(`"reach" was not used: to give lengths, name a column km`)},
 		{"demands by mistake", "from,to,erlangs\nA,B,3", "A,B: A=B", warns("--demands")},
 		{"aligned names", "New York   San Jose   9\nSan Jose   Reno       4", "New York,San Jose,Reno: New York=San Jose 9, San Jose=Reno 4", nil},
 		{"quoted names", "\"Washington, DC\" , \"The \"\"Hub\"\"\",9", `Washington, DC,The "Hub": Washington, DC=The "Hub" 9`, nil},
@@ -173,7 +176,7 @@ func TestLinkTables(t *testing.T) {
 		{"three decimals after a comma", "from;to;km\nA;B;1,050", "A,B: A=B 1.05", warns("if it is 1050, remove the comma")},
 		{"workbook", workbook("Plan", "Links\n\n|From|To|km\n|A|B|1200.5\n\n|B|C|'60"), want, nil},
 		{"workbook with a typed comma", workbook("Plan", "from|to|km\nA|B|1.125\nB|C|'0,5"), "A,B,C: A=B 1.125, B=C 0.5", nil},
-		{"workbook with demands", workbook("One", "from|to|erlangs\nA|C|1", "Two", "from|to|km\nA|B|1200.5\nB|C|60"), want, nil},
+		{"workbook with demands", workbook("One", "from|to|erlangs\nA|C|1", "Two", "from|to|km\nA|B|1200.5\nB|C|60"), want + "; A>C 1 in erlangs", nil},
 		{"two sheets of links", workbook("Now", "from|to\nA|B", "Later", "from|to\nA|C"), "A,B: A=B", warns(`only the first, "Now"`)},
 	})
 }

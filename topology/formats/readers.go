@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
+	"github.com/wavedim/wavedim/topology/formats/internal/edgelist"
 	"github.com/wavedim/wavedim/topology/formats/internal/flexnetsim"
+	"github.com/wavedim/wavedim/topology/formats/internal/geo"
 	"github.com/wavedim/wavedim/topology/formats/internal/gml"
 	"github.com/wavedim/wavedim/topology/formats/internal/gnpy"
 	"github.com/wavedim/wavedim/topology/formats/internal/graphml"
@@ -31,28 +33,54 @@ const (
 	net2PlanFormat     = "net2plan"
 	flexNetSimFormat   = "flexnetsim"
 	tableFormat        = "table"
+	edgeListFormat     = "edge-list"
+	geoJSONFormat      = "geojson"
+	ofdsFormat         = "ofds"
 )
 
 type reader struct {
 	name string
 	read func(*source)
+
+	// readDemands is for a format whose demands stand apart from its network, and
+	// call the nodes by name. It is nil if read reads the demands too.
+	readDemands func(src *source, d *build.Draft, names *build.Names)
 }
 
 var readers = []reader{
-	{sndlibFormat, func(s *source) { sndlib.ReadNative(&s.Draft, s.plain()) }},
-	{sndlibXMLFormat, func(s *source) { sndlib.ReadXML(&s.Draft, s.plain()) }},
-	{gmlFormat, func(s *source) { gml.Read(&s.Draft, s.plain()) }},
-	{graphMLFormat, func(s *source) { graphml.Read(&s.Draft, s.plain()) }},
-	{nodeLinkFormat, func(s *source) { nodelink.Read(&s.Draft, s.json()) }},
-	{gnpyFormat, func(s *source) { gnpy.ReadJSON(&s.Draft, s.json()) }},
-	{gnpyWorkbookFormat, func(s *source) { gnpy.ReadWorkbook(&s.Draft, s.tables()) }},
-	{net2PlanFormat, func(s *source) { net2plan.Read(&s.Draft, s.plain()) }},
-	{flexNetSimFormat, func(s *source) { flexnetsim.Read(&s.Draft, s.json()) }},
-	{tableFormat, func(s *source) {
-		if sheets := s.tables(); !s.Failed() {
-			table.ReadLinks(&s.Draft, sheets)
-		}
-	}},
+	{name: sndlibFormat, read: func(s *source) { sndlib.ReadNative(&s.Draft, s.plain()) }},
+	{name: sndlibXMLFormat, read: func(s *source) { sndlib.ReadXML(&s.Draft, s.plain()) }},
+	{name: gmlFormat, read: func(s *source) { gml.Read(&s.Draft, s.plain()) }},
+	{name: graphMLFormat, read: func(s *source) { graphml.Read(&s.Draft, s.plain()) }},
+	{name: nodeLinkFormat, read: func(s *source) { nodelink.Read(&s.Draft, s.json()) }},
+	{gnpyFormat, func(s *source) { gnpy.ReadJSON(&s.Draft, s.json()) }, (*source).readServices},
+	{gnpyWorkbookFormat, func(s *source) { gnpy.ReadWorkbook(&s.Draft, s.book()) }, (*source).readDemandTable},
+	{name: net2PlanFormat, read: func(s *source) { net2plan.Read(&s.Draft, s.plain(), s.forDemands) }},
+	{name: flexNetSimFormat, read: func(s *source) { flexnetsim.Read(&s.Draft, s.json()) }},
+	{tableFormat, (*source).readNetworkTables, (*source).readDemandTable},
+	{name: edgeListFormat, read: func(s *source) { edgelist.Read(&s.Draft, s.plain()) }},
+	{name: geoJSONFormat, read: func(s *source) { geo.ReadGeoJSON(&s.Draft, s.json()) }},
+	{name: ofdsFormat, read: func(s *source) { geo.ReadOFDS(&s.Draft, s.json()) }},
+}
+
+func (src *source) readNetworkTables() {
+	if book := src.book(); !src.Failed() {
+		book.ReadNetwork(&src.Draft)
+	}
+}
+
+func (src *source) readDemandTable(d *build.Draft, names *build.Names) {
+	switch book := src.book(); {
+	case src.Failed():
+	case src.forDemands:
+		book.ReadDemands(d, names)
+	default:
+		book.ReadOwnDemands(d, names)
+	}
+}
+
+func (src *source) readServices(d *build.Draft, names *build.Names) {
+	gnpy.ReadServices(d, src.json(), names)
 }
 
 // Names returns the names of the network formats.
@@ -68,8 +96,11 @@ func Names() []string {
 type source struct {
 	*File
 	build.Draft
+	forDemands bool // the file is read for its demands alone
+
 	root   jsonfile.Value
 	sheets []*sheet.Sheet
+	tables *table.Book
 }
 
 // reader returns the reader of a format, or of the file's own if format is empty.
@@ -91,7 +122,7 @@ var startsJSON = regexp.MustCompile(`^\s*(//.*\s*|/\*(?s:.*?)\*/\s*)*(\{|\[\s*[\
 func (src *source) recognise() string {
 	head := src.head()
 	switch {
-	case src.workbook != nil && gnpy.IsWorkbook(src.tables()):
+	case src.workbook != nil && gnpy.IsWorkbook(src.wholeSheets()):
 		return gnpyWorkbookFormat
 	case src.workbook != nil:
 		return tableFormat
@@ -107,6 +138,8 @@ func (src *source) recognise() string {
 		return sndlibFormat
 	case gml.Is(head):
 		return gmlFormat
+	case edgelist.Is(head):
+		return edgeListFormat
 	}
 	return tableFormat
 }
@@ -137,6 +170,10 @@ func (src *source) recogniseJSON() string {
 	switch root := src.json(); {
 	case gnpy.IsJSON(root):
 		return gnpyFormat
+	case geo.IsGeoJSON(root):
+		return geoJSONFormat
+	case geo.IsOFDS(root):
+		return ofdsFormat
 	case flexnetsim.Is(root):
 		return flexNetSimFormat
 	case root.Get("nodes").IsArray():
@@ -144,7 +181,7 @@ func (src *source) recogniseJSON() string {
 	case root.Get("routes").Exists():
 		src.Failf(0, "this is a routes file; give it with --routes, and a network as the input")
 	}
-	src.Failf(0, `this JSON is not a known format; give "nodes" and "links" as NetworkX does, or GNPy's "elements" and "connections"`)
+	src.Failf(0, `this JSON is not a known format; give "nodes" and "links" as NetworkX does, GNPy's "elements", or GeoJSON`)
 	return ""
 }
 
@@ -170,7 +207,14 @@ func (src *source) json() jsonfile.Value {
 	return src.root
 }
 
-func (src *source) tables() []*sheet.Sheet {
+func (src *source) book() *table.Book {
+	if src.tables == nil {
+		src.tables = table.NewBook(table.Split(src.wholeSheets()))
+	}
+	return src.tables
+}
+
+func (src *source) wholeSheets() []*sheet.Sheet {
 	switch {
 	case src.sheets != nil || src.Failed():
 	case src.workbook != nil:

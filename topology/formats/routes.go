@@ -2,7 +2,6 @@ package formats
 
 import (
 	"github.com/wavedim/wavedim/topology"
-	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/flexnetsim"
 )
 
@@ -16,11 +15,11 @@ type Routes struct {
 // Routes reads the file as a Flex Net Sim routes file between nodes. No pair
 // comes twice. It does not check that links join the nodes of a path.
 func (f *File) Routes(nodes []topology.Node) (routes []Routes, warnings []string, err error) {
-	src := &source{File: f}
+	src, network := &source{File: f}, f.options.Network
 	if !startsJSON.MatchString(src.head()) {
 		src.Failf(0, "this is not JSON; give a Flex Net Sim routes file")
 	}
-	for _, r := range flexnetsim.ReadRoutes(&src.Draft, src.json(), build.NewNames(nodes)) {
+	for _, r := range flexnetsim.ReadRoutes(&src.Draft, src.json(), network.names(nodes), network != nil && network.Format == flexNetSimFormat) {
 		routes = append(routes, Routes(r))
 	}
 	if src.Failed() {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
-	"github.com/wavedim/wavedim/topology/formats/internal/table"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
@@ -59,9 +59,9 @@ type Unit struct {
 // ParseUnit returns the unit of traffic with a name such as "erlangs", "Gb/s",
 // "Mbps" or "MB/s". A capital B is a byte.
 func ParseUnit(name string) (Unit, error) {
-	unit, ok := build.UnitNamed(name)
+	unit, ok := vocabulary.TrafficUnitNamed(name)
 	if !ok {
-		return Unit{}, fmt.Errorf("the unit %s is unknown; use erlangs, or a bit rate such as Mb/s or Gb/s", text.Quote(name))
+		return Unit{}, fmt.Errorf("the unit %s is unknown; %s", text.Quote(name), vocabulary.Amount.Advice())
 	}
 	return Unit(unit), nil
 }
@@ -70,21 +70,24 @@ func ParseUnit(name string) (Unit, error) {
 // demands of a network file such as an SNDlib demand matrix. A matrix without
 // labels follows the order of nodes, or of their numbers if all are numbered.
 func (f *File) Traffic(nodes []topology.Node) (*Traffic, error) {
-	src, names := &source{File: f}, build.NewNames(nodes)
+	src, names := &source{File: f, forDemands: true}, f.options.Network.names(nodes)
 	switch r := src.reader(""); {
 	case src.Failed():
-	case r.name == tableFormat || r.name == gnpyWorkbookFormat:
-		table.ReadDemands(&src.Draft, src.tables(), names)
+	case r.readDemands != nil:
+		r.readDemands(src, &src.Draft, names)
 	default:
 		r.read(src)
 	}
 	if len(src.Demands) == 0 {
 		src.Failf(0, "there are no demands in the file; list some as from, to, value, or give a matrix")
 	}
-	if src.Failed() {
-		return nil, f.fault(src.Err())
+	if err := src.trafficErr(&src.Draft); err != nil {
+		return nil, f.fault(err)
 	}
-	t := src.traffic(src.Flows(names))
+	if src.tables != nil {
+		src.tables.Enter(&src.OfTraffic)
+	}
+	t := src.traffic(&src.Draft, src.Flows(names))
 	if len(t.Demands) == 0 {
 		src.Failf(0, "every demand is from a node to itself; list demands between different nodes")
 	}
@@ -95,13 +98,24 @@ func (f *File) Traffic(nodes []topology.Node) (*Traffic, error) {
 	return &t, nil
 }
 
-func (src *source) traffic(flows []build.Flow) Traffic {
-	t := Traffic{Warnings: src.named(src.Warnings)}
-	if len(flows) > 0 {
-		t.Unit, t.Demands = cmp.Or(src.options.DemandUnit, Unit(src.Unit)), make([]Demand, len(flows))
+// trafficErr returns why the demands of a draft cannot be used, if so.
+func (src *source) trafficErr(d *build.Draft) error {
+	if !d.Failed() && len(d.Demands) > 0 && src.options.DemandUnit == (Unit{}) {
+		return d.UnitErr
+	}
+	return d.Err()
+}
+
+func (src *source) traffic(d *build.Draft, flows []build.Flow) Traffic {
+	t := Traffic{
+		Demands: make([]Demand, len(flows)), Unit: cmp.Or(src.options.DemandUnit, Unit(d.Unit)),
+		Parts: partsOf(d.OfTraffic), Warnings: src.named(d.Warnings, d.OfTraffic.Warnings()),
 	}
 	for i, f := range flows {
-		t.Demands[i] = Demand{From: f.From, To: f.To, Value: f.Value, Class: f.Class, Target: f.Target, Units: f.Units, Line: f.Line}
+		t.Demands[i] = Demand{
+			From: f.From, To: f.To, Value: f.Value, Class: f.Class, Target: f.Target, Units: f.Units,
+			Line: f.Line, Details: (*Details)(f.Details),
+		}
 	}
 	return t
 }

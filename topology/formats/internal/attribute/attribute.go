@@ -1,87 +1,171 @@
-// Package attribute knows the usual names of the attributes that general graph
-// formats leave to their users: labels, coordinates, lengths and wavelengths.
+// Package attribute reads the attributes that general graph formats leave to
+// their users. It looks their names up in the vocabulary that tables use, and
+// accounts for those that it does not read.
 package attribute
 
 import (
 	"strings"
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
-	"github.com/wavedim/wavedim/topology/formats/internal/jsonfile"
+	"github.com/wavedim/wavedim/topology/formats/internal/record"
+	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
-type field int
-
-const (
-	label field = iota
-	longitude
-	latitude
-	x
-	y
-	length
-	wavelengths
-	numFields
-)
-
-// meanings ranks the names of each field; the highest rank wins.
-var meanings = map[string]struct {
-	field field
-	rank  int
-}{
-	"label": {label, 2}, "name": {label, 1},
-	"longitude": {longitude, 2}, "lon": {longitude, 1}, "lng": {longitude, 1}, "long": {longitude, 1},
-	"latitude": {latitude, 2}, "lat": {latitude, 1},
-	"x": {x, 1}, "y": {y, 1},
-	"km": {length, 4}, "lengthkm": {length, 4}, "distancekm": {length, 4},
-	"length": {length, 3}, "distance": {length, 2}, "dist": {length, 1},
-	"wavelengths": {wavelengths, 2}, "channels": {wavelengths, 1},
+// A Reader reads the nodes and edges of one graph.
+type Reader struct {
+	Nodes, Edges *Kind
+	draft        *build.Draft
+	record       record.Record
 }
 
-// A Set holds the known attributes of one node or edge.
-type Set struct {
-	values [numFields]string
-	ranks  [numFields]int
-}
-
-// Put keeps an attribute if its name is known. It replaces an earlier one of
-// the same name.
-func (s *Set) Put(name, value string) {
-	m, ok := meanings[text.Fold(name)]
-	value = strings.TrimSpace(value)
-	missing := value == "" || m.field != label && strings.EqualFold(value, "nan")
-	if ok && !missing && m.rank >= s.ranks[m.field] {
-		s.values[m.field], s.ranks[m.field] = value, m.rank
+// NewReader returns a reader that adds to d.
+func NewReader(d *build.Draft) *Reader {
+	return &Reader{
+		Nodes: newKind(d, "the nodes", vocabulary.Nodes), Edges: newKind(d, "the links", vocabulary.Links),
+		draft: d, record: record.Record{Draft: d, Account: &d.OfNetwork, Number: d.Number},
 	}
 }
 
-// OfJSON returns the attributes of a JSON object, in which "pos" is [x, y].
-func OfJSON(object jsonfile.Value) *Set {
-	s := new(Set)
-	for key, v := range object.Members() {
-		if !v.IsNested() {
-			s.Put(key, v.String())
-		} else if strings.EqualFold(key, "pos") {
-			s.Put("x", v.At(0).String())
-			s.Put("y", v.At(1).String())
+// A Set holds the attributes of one node or edge.
+type Set struct {
+	kind   *Kind
+	values []value
+	drawn  bool // its x and y are those of a drawing
+}
+
+type value struct {
+	*name
+	text string
+}
+
+// Put adds an attribute.
+func (s *Set) Put(name, content string) {
+	n := s.kind.lookup(name)
+	if content = strings.TrimSpace(content); content == "" || n.Field != vocabulary.Label && sheet.IsMissing(content) {
+		return
+	}
+	switch {
+	case n.Field == vocabulary.None:
+		s.kind.leave(n, content)
+	case n.Field.IsNumber() && !n.isUsual() && !sheet.IsQuantity(content):
+		s.kind.account.Refuse(n.Item, "it is not a number")
+	case n.Field.IsYesOrNo() && !isYesOrNo(content):
+		s.kind.account.Refuse(n.Item, "it is neither yes nor no")
+	default:
+		s.values = append(s.values, value{n, content})
+	}
+}
+
+func isYesOrNo(content string) bool {
+	_, ok := vocabulary.YesOrNo(content)
+	return ok
+}
+
+// PutList adds an attribute whose value is a list or has parts, given as text.
+// Only a position may be one.
+func (s *Set) PutList(name, content string) {
+	switch n := s.kind.lookup(name); {
+	case n.Field == vocabulary.Position:
+		s.Put(name, content)
+	case strings.Trim(content, "[]{}() ") == "":
+	case n.Field.IsNumber():
+		s.kind.account.Refuse(n.Item, severalValues)
+	case strings.ContainsAny(content, "0123456789"):
+		s.kind.leave(n, "1") // as any number would be
+	default:
+		s.kind.leave(n, content)
+	}
+}
+
+const severalValues = "it is a list, where one number is needed"
+
+// PutDrawn adds an attribute of how a node is drawn.
+func (s *Set) PutDrawn(name, content string) {
+	if name == "x" || name == "y" {
+		s.Put(name, content)
+		s.drawn = true
+	}
+}
+
+// fill puts the value that ranks highest for each field into the record. An
+// element's own values outrank all defaults.
+func (r *Reader) fill(s *Set, line int) {
+	cells := &r.record.Cells
+	clear(cells[:])
+	r.record.Line = line
+	var chosen [vocabulary.NumFields]*name
+	for _, v := range s.single() {
+		if best := chosen[v.Field]; v.Field != vocabulary.UnitOf && (best == nil || v.Rank >= best.Rank) {
+			chosen[v.Field], cells[v.Field] = v.name, record.Cell{Column: &v.Column, Text: v.text}
 		}
 	}
-	return s
+	for _, v := range s.kind.defaults {
+		if v.Field != vocabulary.UnitOf && chosen[v.Field] == nil {
+			chosen[v.Field], cells[v.Field] = v.name, record.Cell{Column: &v.Column, Text: v.text}
+		}
+	}
+	for i, values := range [][]value{s.kind.defaults, s.values} {
+		for _, v := range values {
+			switch best := chosen[v.Field]; {
+			case v.Field == vocabulary.UnitOf && (v.Of != vocabulary.None || !vocabulary.IsBitRate(v.text)):
+				cells[max(v.Of, vocabulary.Length)].Unit = v.text
+				s.kind.use(v.name)
+			case best == v.name:
+				s.kind.use(v.name)
+			case best != nil && i == 0: // a default that was not needed
+			case best != nil:
+				s.kind.outrank(v.name, best)
+			default:
+				s.kind.leave(v.name, v.text)
+			}
+		}
+	}
 }
 
-// AddNode adds the node that s describes to d.
-func (s *Set) AddNode(d *build.Draft, line int, id string) {
-	n := build.Node{ID: id, Label: s.values[label], Line: line}
-	if d.Place(&n, s.values[longitude], s.values[latitude], build.OnEarth); n.Placed == build.Nowhere {
-		d.Place(&n, s.values[x], s.values[y], build.Unlabelled)
+// single returns the values without those whose name is repeated, which is how
+// GML writes a list. The two numbers of a position are joined.
+func (s *Set) single() []value {
+	single := s.values[:0]
+	for _, v := range s.values {
+		if v.seen++; v.seen == 1 {
+			v.first = v.text
+		} else if v.Field == vocabulary.Position && v.seen == 2 {
+			v.first += " " + v.text
+		} else if v.text != v.first && v.Field.IsNumber() {
+			v.varies = true
+		} else if v.Field != vocabulary.Position {
+			v.first = v.text
+		}
 	}
-	d.AddNode(n)
+	for _, v := range s.values {
+		if v.varies {
+			s.kind.account.Refuse(v.Item, severalValues)
+		} else if v.seen > 0 {
+			single = append(single, value{v.name, v.first})
+		}
+		v.seen, v.varies = 0, false
+	}
+	s.values = single
+	return single
 }
 
-// AddLink adds l to d, with the length and wavelengths that s gives.
-func (s *Set) AddLink(d *build.Draft, l build.Link) {
-	l.Km = d.Optional(l.Line, "a link's length", s.values[length])
-	if w := s.values[wavelengths]; w != "" {
-		l.Capacity, l.HasCapacity = d.Count(l.Line, "wavelengths", d.Number(l.Line, "wavelengths", w), 0), true
+// Node returns n with the attributes of s.
+func (r *Reader) Node(s *Set, n build.Node) build.Node {
+	r.fill(s, n.Line)
+	if s.drawn {
+		return r.record.Node(n, build.OnDrawing)
 	}
-	d.AddLink(l)
+	return r.record.Node(n, build.Unlabelled)
+}
+
+// Link returns l with the attributes of s. An edge's id only tells it from
+// others: tools make up ids such as "e0", which would be poor names in a plan.
+func (r *Reader) Link(s *Set, l build.Link) build.Link {
+	r.fill(s, l.Line)
+	if id := r.record.Cells[vocabulary.ID].Text; id != "" {
+		l.Key = text.Name(id)
+	}
+	return r.record.Link(l)
 }

@@ -14,55 +14,8 @@ type Flow struct {
 	Class    string
 	Target   float64
 	Units    int
+	Details  *Details
 	Line     int
-}
-
-// A Unit is what the values of demands measure.
-type Unit struct {
-	Name    string
-	Gbps    float64 // in a value of 1; 0 unless a bit rate
-	Assumed bool
-}
-
-// Erlangs and Megabits are the units that formats imply.
-var (
-	Erlangs  = Unit{Name: "erlangs"}
-	Megabits = Unit{Name: "Mb/s", Gbps: 1e-3}
-)
-
-// UnitNamed recognises the usual spellings of erlangs and of bit rates.
-func UnitNamed(name string) (unit Unit, ok bool) {
-	name = text.Fold(name)
-	if name == "erlangs" || name == "erlang" || name == "erl" {
-		return Erlangs, true
-	}
-	for _, rate := range []struct {
-		prefix string
-		unit   Unit
-	}{
-		{"", Unit{Name: "b/s", Gbps: 1e-9}},
-		{"k", Unit{Name: "kb/s", Gbps: 1e-6}},
-		{"m", Megabits},
-		{"g", Unit{Name: "Gb/s", Gbps: 1}},
-		{"t", Unit{Name: "Tb/s", Gbps: 1e3}},
-	} {
-		if n := len(rate.prefix); len(name) > n && name[:n] == rate.prefix &&
-			slices.Contains([]string{"bps", "bs", "bit", "bits", "bitps", "bitpersec", "bitspersecond"}, name[n:]) {
-			return rate.unit, true
-		}
-	}
-	return Unit{}, false
-}
-
-// Declare sets the unit to the one that the file names, if it names one.
-func (d *Draft) Declare(unit string) {
-	var known bool
-	if unit == "" {
-		return
-	}
-	if d.Unit, known = UnitNamed(unit); !known {
-		d.Warnf("the demands are in %s, which is neither erlangs nor a known bit rate", text.Quote(unit))
-	}
 }
 
 // OwnFlows returns the demands between the file's own nodes, which came from
@@ -80,10 +33,15 @@ func (d *Draft) Flows(names *Names) []Flow {
 		i, ok := names.Find(name)
 		if !ok && !d.Failed() {
 			d.Failf(m.Line, "the demand %s %s", Ends(m.From, m.To), unknown(name, names.List))
-		} else if ok && names.List[i] != name {
+		} else if ok && !names.Has(name) {
 			loose.Node(m.Line, name)
 		}
 		return i
+	}
+	for _, m := range d.Demands {
+		if m.Details != nil {
+			names.spellOut(m.Details.Routes)
+		}
 	}
 	flows := d.flows(func(m Demand) (int, int) { return find(m, m.From), find(m, m.To) },
 		func(i int) string { return names.List[i] })
@@ -99,7 +57,7 @@ func (d *Draft) nameEnds(names *Names) {
 		return
 	}
 	own := d.uniqueNames()
-	shared := slices.ContainsFunc(own, func(name string) bool { _, ok := names.Find(name); return ok })
+	shared := slices.ContainsFunc(own, func(name string) bool { _, ok := names.FindName(name); return ok })
 	_, numbered := NumberOrder(len(own), func(i int) string { return own[i] })
 	if numbered && !shared && len(own) == len(names.List) {
 		order, _ := names.Order()
@@ -118,7 +76,7 @@ func (d *Draft) nameEnds(names *Names) {
 func (d *Draft) flows(ends func(Demand) (from, to int), name func(node int) string) []Flow {
 	var (
 		flows           = slices.Grow([]Flow(nil), len(d.Demands))
-		first           = make(map[Flow]int, len(d.Demands)) // by all but value and line
+		first           = make(map[Flow]int, len(d.Demands)) // by all but value and line; details are never alike
 		loops, repeated Tally
 	)
 	for _, m := range d.Demands {
@@ -126,10 +84,10 @@ func (d *Draft) flows(ends func(Demand) (from, to int), name func(node int) stri
 		if d.Failed() {
 			return nil
 		}
-		f := Flow{From: from, To: to, Class: m.Class, Target: m.Target, Units: m.Units}
+		f := Flow{From: from, To: to, Class: m.Class, Target: m.Target, Units: m.Units, Details: m.Details}
 		i, seen := first[f]
 		switch {
-		case from == to && m.Value == 0:
+		case from == to && m.Value == 0 && m.Details == nil:
 		case from == to:
 			loops.Node(m.Line, name(from))
 		case seen:

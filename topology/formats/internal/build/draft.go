@@ -1,5 +1,9 @@
 // Package build turns what a reader finds in a file into a network and its
 // demands. Every rule that holds for all formats is applied here.
+//
+// A reader adds nodes, links and demands to a [Draft] as the file states them,
+// and enters each part of the file in an [Account]. The Finish methods then
+// resolve names, pair the directions of links and fill in lengths.
 package build
 
 import (
@@ -7,6 +11,7 @@ import (
 	"math"
 
 	"github.com/wavedim/wavedim/topology"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
@@ -22,12 +27,27 @@ type Draft struct {
 	Nodes   []Node
 	Links   []Link
 	Demands []Demand
-	Unit    Unit
-	Sheet   string // of the workbook being read, for messages
+	Risks   []Risk
 
+	// What a sheet of settings states.
+	Assignment topology.Assignment
+	Holding    topology.Holding
+	Prices     *topology.Prices
+
+	Unit    vocabulary.TrafficUnit
+	UnitErr error // see [Draft.Declare]
+
+	// A caller may want only the network or only the traffic, so each has its account.
+	OfNetwork, OfTraffic Account
+
+	Sheet    string // of the workbook being read, for messages
 	Warnings []string
-	index    map[string]int // of nodes, by ID
-	err      error
+
+	index      map[string]int    // of nodes, by ID
+	aliases    map[string]string // the IDs of nodes, by other names
+	unitName   string            // Unit, as the file writes it
+	hasLinkIDs bool
+	err        error
 }
 
 // A Node is a node as a file declares it.
@@ -37,6 +57,10 @@ type Node struct {
 	X, Y   float64
 	Placed Placing
 	Line   int
+
+	Converter bool
+	Junction  bool // it neither sends nor receives
+	Group     bool // it is a box drawn round other nodes
 }
 
 // Placing tells what a node's coordinates mean.
@@ -50,14 +74,23 @@ const (
 	Unlabelled         // the format allows either
 )
 
-// A Link is a fibre pair, or one fibre, between the nodes with two IDs.
+// A Link is a fibre pair, or one fibre, between the nodes with two IDs. A value
+// that is not stated is zero.
 type Link struct {
-	From, To    string
-	OneWay      bool
-	HasCapacity bool
-	Capacity    int     // wavelengths
-	Km          float64 // 0 if not stated
-	Line        int
+	From, To string
+	ID       string // what the problem is to call it
+	Key      string // what the file calls it
+	Line     int
+
+	OneWay, Duplex bool
+
+	Km      float64
+	Partial bool    // Km leaves out a span whose length is not stated
+	DrawnKm float64 // along its line on a map
+
+	HasCapacity, HasInstalled               bool
+	Capacity, Slots, Installed, Limit, Step int
+	Price                                   *float64
 }
 
 // A Demand is traffic between the nodes with two IDs or names.
@@ -67,14 +100,35 @@ type Demand struct {
 	Class    string
 	Target   float64
 	Units    int
+	Details  *Details
 	Line     int
+}
+
+// Details are the rarer values of a demand, as package formats describes them.
+type Details struct {
+	Load        float64
+	Sources     int
+	HoldingTime float64
+	Gbps        float64
+	Routes      [][]string
+	Unpinned    bool
+}
+
+// A Risk is a group of a draft's links and nodes, by index, that fail together.
+type Risk struct {
+	Name         string
+	Links, Nodes []int
 }
 
 // Failf records a fault at a line, or in the whole file if line is 0.
 func (d *Draft) Failf(line int, format string, args ...any) {
 	if d.err == nil {
-		d.err = &text.Error{Sheet: d.Sheet, Line: line, Err: fmt.Errorf(format, args...)}
+		d.err = d.errorf(line, format, args...)
 	}
+}
+
+func (d *Draft) errorf(line int, format string, args ...any) error {
+	return &text.Error{Sheet: d.Sheet, Line: line, Err: fmt.Errorf(format, args...)}
 }
 
 // Fail records err, unless it is nil.
@@ -176,9 +230,36 @@ func (d *Draft) AddLink(l Link) {
 	if l.Km < 0 || l.Km > maxKm {
 		d.Failf(l.Line, "the link %s is %g km long; give a length from 0 to %g km", Ends(l.From, l.To), l.Km, maxKm)
 	}
+	if l.Limit > 0 && l.Installed > l.Limit {
+		d.Failf(l.Line, "the link %s has %d wavelengths installed and a limit of %d; raise the limit", Ends(l.From, l.To), l.Installed, l.Limit)
+	}
+	if float64(l.Capacity)*float64(l.Slots) > topology.MaxCapacity {
+		d.Failf(l.Line, "%d wavelengths of %d slots pass the limit of %d on a link; use coarser slots", l.Capacity, l.Slots, topology.MaxCapacity)
+	}
+	if l.ID != "" {
+		l.ID, d.hasLinkIDs = d.Name(l.Line, "a link's id", l.ID), true
+	}
 	if d.Room(l.Line, "links", len(d.Links)+1, topology.MaxLinks) {
 		d.Links = append(d.Links, l)
 	}
+}
+
+// AddEnds adds the nodes of the last link that are not declared.
+func (d *Draft) AddEnds() {
+	l := d.Links[len(d.Links)-1]
+	for _, id := range []string{l.From, l.To} {
+		if _, known := d.index[id]; !known {
+			d.AddNode(Node{ID: id, Line: l.Line})
+		}
+	}
+}
+
+// AddAlias lets demands call the node with an ID by another name.
+func (d *Draft) AddAlias(alias, id string) {
+	if d.aliases == nil {
+		d.aliases = make(map[string]string)
+	}
+	d.aliases[alias] = id
 }
 
 // AddDemand adds a demand. Its nodes may be added later.

@@ -5,57 +5,98 @@ import (
 	"slices"
 
 	"github.com/wavedim/wavedim/topology"
-	"github.com/wavedim/wavedim/topology/internal/globe"
 )
 
-// FinishLinks returns the one-way links between nodes, which came from
-// [Draft.FinishNodes], and whether each has a stated capacity.
-func (d *Draft) FinishLinks(nodes []topology.Node) (links []topology.Link, hasCapacity []bool) {
+// reverseSuffix turns the id of a fibre pair into that of its way back, as in a scenario.
+const reverseSuffix = ":reverse"
+
+// Fibres are the links of a finished network.
+type Fibres struct {
+	Links       []topology.Link
+	HasCapacity []bool
+	Origin      []int // per link: the draft's link that states it
+}
+
+func (f *Fibres) add(link topology.Link, hasCapacity bool, origin int) {
+	f.Links, f.HasCapacity, f.Origin = append(f.Links, link), append(f.HasCapacity, hasCapacity), append(f.Origin, origin)
+}
+
+// FinishLinks returns the links between nodes, which came from [Draft.FinishNodes].
+func (d *Draft) FinishLinks(nodes []topology.Node) Fibres {
 	var (
 		loops, bothWays, parallel Tally
 
 		most      = min(2*len(d.Links), topology.MaxLinks)
+		f         = Fibres{Links: slices.Grow([]topology.Link(nil), most)}
 		unmatched = make(map[[2]int][]int, len(d.Links)) // the reverse fibres of pairs listed in one direction so far
 		joined    = make(map[[2]int]bool, most)
 	)
-	links, hasCapacity = slices.Grow(links, most), slices.Grow(hasCapacity, most)
-	for _, l := range d.Links {
+	for origin, l := range d.Links {
 		from, to := d.Resolve(l.Line, "link", l.From, l.To)
-		if !d.Room(l.Line, "one-way links", len(links), topology.MaxLinks) {
-			return nil, nil
+		if !d.Room(l.Line, "one-way links", len(f.Links), topology.MaxLinks) {
+			return Fibres{}
 		}
-		fibre := topology.Link{From: from, To: to, Km: l.Km, Capacity: topology.Capacity{Wavelengths: l.Capacity}}
-		way, back := [2]int{from, to}, [2]int{to, from}
+		way, back, isPair := [2]int{from, to}, [2]int{to, from}, !l.OneWay && !l.Duplex
 		if from == to {
 			loops.Node(l.Line, nodes[from].Name)
 			continue
 		}
-		if waiting := unmatched[way]; !l.OneWay && len(waiting) > 0 {
-			i := waiting[0]
+		if waiting := unmatched[way]; isPair && len(waiting) > 0 && !l.differsFrom(d.Links[f.Origin[waiting[0]]]) {
 			unmatched[way] = waiting[1:]
-			links[i].Km, links[i-1].Km = cmp.Or(l.Km, links[i].Km), cmp.Or(links[i-1].Km, l.Km)
-			if l.HasCapacity {
-				links[i].Capacity, hasCapacity[i] = fibre.Capacity, true
-			}
+			f.restate(waiting[0], l, origin)
 			bothWays.Pair(l.Line, nodes[from].Name, nodes[to].Name)
 			continue
 		}
-		if joined[way] {
+		if joined[way] && l.ID == "" { // an id shows that the link is meant
 			parallel.Pair(l.Line, nodes[from].Name, nodes[to].Name)
 		}
-		links, hasCapacity, joined[way] = append(links, fibre), append(hasCapacity, l.HasCapacity), true
-		if !l.OneWay {
-			fibre.From, fibre.To = to, from
-			unmatched[back] = append(unmatched[back], len(links))
-			links, hasCapacity, joined[back] = append(links, fibre), append(hasCapacity, l.HasCapacity), true
+		f.add(l.fibre(from, to), l.HasCapacity, origin)
+		if joined[way] = true; isPair {
+			if l.ID != "" {
+				l.ID += reverseSuffix
+			}
+			unmatched[back], joined[back] = append(unmatched[back], len(f.Links)), true
+			f.add(l.fibre(to, from), l.HasCapacity, origin)
 		}
 	}
-	d.Room(0, "one-way links", len(links), topology.MaxLinks)
+	d.Room(0, "one-way links", len(f.Links), topology.MaxLinks)
 	d.Report(loops, "links from a node to itself were left out")
 	d.Report(bothWays, "links listed both ways were read as one fibre pair each")
 	d.Report(parallel, "parallel links were kept as separate links")
-	d.measure(nodes, links)
-	return links, hasCapacity
+	d.measure(nodes, f)
+	d.settleIDs(nodes, f)
+	return f
+}
+
+func (l Link) fibre(from, to int) topology.Link {
+	return topology.Link{
+		ID: l.ID, From: from, To: to, Duplex: l.Duplex, Km: l.Km,
+		Capacity:    topology.Capacity{Wavelengths: l.Capacity, Slots: l.Slots},
+		MinCapacity: l.Installed, MaxCapacity: l.Limit, Step: l.Step, Price: l.Price,
+	}
+}
+
+// differsFrom reports whether the file tells two links apart, so that one is
+// not just the other's way back.
+func (l Link) differsFrom(other Link) bool {
+	return l.Key != "" && other.Key != "" && l.Key != other.Key
+}
+
+// restate gives fibre i, the way back of a pair, what l says of that direction.
+func (f *Fibres) restate(i int, l Link, origin int) {
+	forth, back := &f.Links[i-1], &f.Links[i]
+	forth.Km, back.Km = cmp.Or(forth.Km, l.Km), cmp.Or(l.Km, back.Km)
+	if l.HasCapacity {
+		back.Capacity.Wavelengths, f.HasCapacity[i] = l.Capacity, true
+	}
+	if l.HasInstalled {
+		back.MinCapacity = l.Installed
+	}
+	if l.ID != "" && l.ID != forth.ID {
+		back.ID = l.ID
+	}
+	back.Capacity.Slots, back.MaxCapacity = cmp.Or(l.Slots, back.Capacity.Slots), cmp.Or(l.Limit, back.MaxCapacity)
+	back.Step, back.Price, f.Origin[i] = cmp.Or(l.Step, back.Step), cmp.Or(l.Price, back.Price), origin
 }
 
 // Resolve returns the indexes of the nodes of a link or a demand.
@@ -72,29 +113,4 @@ func (d *Draft) Resolve(line int, item, fromID, toID string) (from, to int) {
 		return i
 	}
 	return find(fromID), find(toID)
-}
-
-// measure fills in missing lengths from geographic coordinates.
-func (d *Draft) measure(nodes []topology.Node, links []topology.Link) {
-	var estimated, missing Tally
-	for i := range links {
-		l := &links[i]
-		a, b := nodes[l.From], nodes[l.To]
-		if l.Km > 0 {
-			continue
-		}
-		if km, ok := globe.Distance(a.Position, b.Position); ok {
-			l.Km = km
-			estimated.Pair(0, a.Name, b.Name)
-		} else {
-			missing.Pair(0, a.Name, b.Name)
-		}
-	}
-	if estimated.count > 0 {
-		d.Warnf("%d of %d one-way links have no length and were given the great-circle distance between their nodes; real fibre is longer",
-			estimated.count, len(links))
-	}
-	if missing.count < len(links) {
-		d.Report(missing, "some links have neither a length nor geographic coordinates at both ends")
-	}
 }

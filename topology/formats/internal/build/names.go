@@ -1,6 +1,7 @@
 package build
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -14,6 +15,12 @@ import (
 type Names struct {
 	List         []string
 	exact, alike map[string]int // alike has -1 where several names are alike
+
+	// IDs has what the network's own file calls its nodes, besides their names.
+	IDs map[string]int
+
+	// Links has the ends of the network's links, by what its file calls them.
+	Links map[string][2]int
 }
 
 // NewNames indexes the names of nodes.
@@ -31,13 +38,41 @@ func NewNames(nodes []topology.Node) *Names {
 	return n
 }
 
-// Find returns the node with a name, or else the only one whose name differs
-// from it just in case, accents, spaces or punctuation.
-func (n *Names) Find(name string) (index int, ok bool) {
+// FindName returns the node with a name, or else the only one whose name
+// differs from it just in case, accents, spaces or punctuation.
+func (n *Names) FindName(name string) (index int, ok bool) {
 	if index, ok = n.exact[name]; !ok {
 		index, ok = n.alike[likeness(name)]
 	}
 	return index, ok && index >= 0
+}
+
+// Find is like [Names.FindName], but also knows the nodes by their IDs.
+func (n *Names) Find(name string) (index int, ok bool) {
+	if index, ok = n.FindName(name); !ok {
+		index, ok = n.IDs[name]
+	}
+	return index, ok
+}
+
+// Has reports whether a node has exactly this name or ID.
+func (n *Names) Has(name string) bool {
+	_, named := n.exact[name]
+	_, known := n.IDs[name]
+	return named || known
+}
+
+// spellOut gives the routes that list nodes the network's own names for them.
+func (n *Names) spellOut(routes [][]string) {
+	for _, route := range routes {
+		if slices.ContainsFunc(route, func(stop string) bool { _, ok := n.Find(stop); return !ok }) {
+			continue // it lists links
+		}
+		for k, stop := range route {
+			i, _ := n.Find(stop)
+			route[k] = n.List[i]
+		}
+	}
 }
 
 // Order returns the nodes in the order that a file without names refers to.

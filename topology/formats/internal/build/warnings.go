@@ -43,9 +43,13 @@ func (t *Tally) Pair(line int, from, to string) {
 
 // Report adds a warning that says what happened to the items of t, if any.
 func (d *Draft) Report(t Tally, what string) {
-	if t.count == 0 {
-		return
+	if t.count > 0 {
+		d.Warnf("%s (%s)", what, d.example(t))
 	}
+}
+
+// example names the first item of t, and counts the rest.
+func (d *Draft) example(t Tally) string {
 	example := t.first
 	if t.line > 0 {
 		example += " on " + d.At(t.line)
@@ -53,5 +57,13 @@ func (d *Draft) Report(t Tally, what string) {
 	if t.count > 1 {
 		example += fmt.Sprintf(", and %d more", t.count-1)
 	}
-	d.Warnf("%s (%s)", what, example)
+	return example
+}
+
+// Adopt takes over the fault, the warnings and the account of a draft that was
+// used to read a part of the file.
+func (d *Draft) Adopt(part *Draft) {
+	d.Fail(part.err)
+	d.Warnings = append(d.Warnings, part.Warnings...)
+	d.OfNetwork.Add(part.OfNetwork)
 }

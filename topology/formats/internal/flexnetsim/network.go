@@ -6,6 +6,7 @@ import (
 	"github.com/wavedim/wavedim/topology/formats/internal/attribute"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/jsonfile"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 )
 
 // Is reports whether root is a network file.
@@ -13,8 +14,10 @@ func Is(root jsonfile.Value) bool { return root.Get("links").At(0).Get("src", "d
 
 // Read reads a network file. Each frequency slot counts as a wavelength.
 func Read(d *build.Draft, root jsonfile.Value) {
+	reader := attribute.NewReader(d)
 	for node := range root.Get("nodes").Elements() {
-		if attribute.OfJSON(node).AddNode(d, node.Line(), node.Get("id").String()); d.Failed() {
+		n := build.Node{ID: node.Get("id").String(), Line: node.Line()}
+		if d.AddNode(reader.Node(reader.Nodes.OfJSON(node, "id"), n)); d.Failed() {
 			return
 		}
 	}
@@ -31,10 +34,14 @@ func Read(d *build.Draft, root jsonfile.Value) {
 			pooled.Pair(l.Line, l.From, l.To)
 		}
 		l.Capacity, l.HasCapacity = d.Count(l.Line, "the sum of slots", float64(s.slots), 0), s.parts > 0
-		if attribute.OfJSON(link).AddLink(d, l); d.Failed() {
+		if l.HasCapacity {
+			reader.Edges.Use("slots", vocabulary.Wavelengths.String())
+		}
+		if d.AddLink(reader.Link(reader.Edges.OfJSON(link, "src dst slots fibers"), l)); d.Failed() {
 			return
 		}
 	}
+	attribute.LeaveJSON(d, root, "nodes links")
 	d.Report(pooled, "the slots of several bands, cores, modes or fibres were added into one capacity")
 }
 

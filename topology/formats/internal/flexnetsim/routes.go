@@ -17,8 +17,9 @@ type Routes struct {
 	Line     int
 }
 
-// ReadRoutes reads a routes file between the named nodes.
-func ReadRoutes(d *build.Draft, root jsonfile.Value, names *build.Names) []Routes {
+// ReadRoutes reads a routes file between the named nodes. With byID, the
+// network's file is Flex Net Sim's too, and its ids count and not its labels.
+func ReadRoutes(d *build.Draft, root jsonfile.Value, names *build.Names, byID bool) []Routes {
 	if !root.Get("routes").IsArray() {
 		d.Failf(0, `there is no "routes" list; give a Flex Net Sim routes file`)
 	}
@@ -26,7 +27,16 @@ func ReadRoutes(d *build.Draft, root jsonfile.Value, names *build.Names) []Route
 		all   []Routes // between the draft's nodes, until they are resolved
 		lines = make(map[[2]int]int)
 		empty build.Tally
+
+		find = names.FindName
 	)
+	if byID {
+		find = func(id string) (int, bool) { i, ok := names.IDs[id]; return i, ok }
+	}
+	if routes, ok := alongLinks(root, names, find); ok {
+		d.Warnf("the paths were read as lists of link ids, as they do not lead along the links as lists of nodes")
+		return routes
+	}
 	for entry := range root.Get("routes").Elements() {
 		r := readEntry(d, entry)
 		if !d.Room(r.Line, "routes", len(lines)+1, topology.MaxConnections) {
@@ -44,7 +54,7 @@ func ReadRoutes(d *build.Draft, root jsonfile.Value, names *build.Names) []Route
 		}
 	}
 	d.Report(empty, "pairs without a path were left out")
-	node := resolve(d, names)
+	node := resolve(d, names, find)
 	for i, r := range all {
 		all[i].From, all[i].To = node[r.From], node[r.To]
 		for _, path := range r.Paths {
@@ -82,7 +92,7 @@ func readEntry(d *build.Draft, entry jsonfile.Value) Routes {
 			}
 		}
 		if r.From != r.To && (len(path) < 2 || path[0] != r.From || path[len(path)-1] != r.To) {
-			d.Failf(r.Line, "path %d does not lead %s; list its nodes from src to dst",
+			d.Failf(r.Line, "path %d does not lead %s; list its nodes, or the ids of its links, from src to dst",
 				len(r.Paths)+1, build.Ends(src.String(), dst.String()))
 			return r
 		}
@@ -93,17 +103,17 @@ func readEntry(d *build.Draft, entry jsonfile.Value) Routes {
 
 // resolve returns the network's index for each node of d. The ids are names if
 // all of them are, and otherwise positions counted from 0, as in the simulator.
-func resolve(d *build.Draft, names *build.Names) []int {
+func resolve(d *build.Draft, names *build.Names, find func(string) (int, bool)) []int {
 	node := make([]int, len(d.Nodes))
 	byName := !slices.ContainsFunc(d.Nodes, func(n build.Node) bool {
-		_, ok := names.Find(n.ID)
+		_, ok := find(n.ID)
 		return !ok && text.IsDigits(n.ID)
 	})
 	order, numbered := names.Order()
 	for i, n := range d.Nodes {
 		var ok bool
 		if byName {
-			node[i], ok = names.Find(n.ID)
+			node[i], ok = find(n.ID)
 		} else if at, err := strconv.Atoi(n.ID); err == nil && at >= 0 && at < len(order) {
 			node[i], ok = order[at], true
 		}

@@ -19,6 +19,7 @@ type parser struct {
 
 // A value is a number, a string or the start of a list.
 type value struct {
+	key    string // as written
 	text   string
 	isList bool
 	line   int
@@ -50,8 +51,18 @@ func (p *parser) list(visit func(key string, v value)) {
 	}
 }
 
+// flatten returns a value, or all the values in a list, as text.
+func (p *parser) flatten(v value) string {
+	if !v.isList {
+		return v.text
+	}
+	var all []string
+	p.list(func(_ string, inner value) { all = append(all, p.flatten(inner)) })
+	return strings.Join(all, " ")
+}
+
 func (p *parser) value(key string) value {
-	v := value{line: p.line}
+	v := value{key: key, line: p.line}
 	switch token := p.token(); {
 	case token == "[":
 		v.isList = true

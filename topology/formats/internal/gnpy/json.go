@@ -9,10 +9,14 @@ import (
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/jsonfile"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
 const maxElements = 2 * topology.MaxLinks
+
+// longestPatch, in km, tells a cord within a site from a fibre to another.
+const longestPatch = 1
 
 var kindPrefix = regexp.MustCompile(`(?i)^(roadm|trx)[ _-]+`)
 
@@ -26,12 +30,13 @@ const (
 )
 
 type element struct {
-	node    build.Node
-	kind    kind
-	km      float64
-	next    *element // of an element in line
-	addDrop bool     // a transceiver that is part of a ROADM's site
-	used    bool     // by a chain
+	node build.Node
+	kind kind
+	km   float64
+	noKm bool     // a fibre whose length is not stated
+	next *element // of an element in line
+	site *element // of a transceiver: the ROADM that holds it
+	used bool     // by a chain
 }
 
 func (e *element) endsChain() bool { return e.kind == roadm || e.kind == transceiver }
@@ -42,23 +47,20 @@ type start struct {
 	line     int
 }
 
-// unwrap returns the topology inside a file in the YANG form.
-func unwrap(root jsonfile.Value) jsonfile.Value {
-	if inner := root.Get("gnpy-network-topology:topology"); inner.Exists() {
-		return inner
-	}
-	return root
-}
-
-// IsJSON reports whether root is a topology.
-func IsJSON(root jsonfile.Value) bool { return unwrap(root).Get("elements").IsArray() }
-
 // ReadJSON reads a topology. A transceiver is a node only if no ROADM holds it.
 func ReadJSON(d *build.Draft, root jsonfile.Value) {
-	root = unwrap(root)
+	isRead := func(name string) bool {
+		return vocabulary.Among(name, "topology services elements connections path-request synchronization")
+	}
+	passRest(&d.OfNetwork, unwrap(root, "api"), "section", "", isRead)
+	if root = topologyOf(root); !member(root, "elements").Exists() {
+		d.Failf(0, "this is a file of GNPy services; give it with --demands, and a network as the input")
+	}
+	d.OfNetwork.Use(build.Item{Kind: "section", Name: "elements"}, "nodes, and the spans of links")
+	d.OfNetwork.Use(build.Item{Kind: "section", Name: "connections"}, "the order of the spans")
 	var elements []*element
 	byUID := make(map[string]*element)
-	for v := range root.Get("elements").Elements() {
+	for v := range member(root, "elements").Elements() {
 		e := readElement(d, v)
 		if byUID[e.node.ID] != nil {
 			d.Failf(e.node.Line, "another element has the uid %s; change one of them", text.Quote(e.node.ID))
@@ -68,8 +70,8 @@ func ReadJSON(d *build.Draft, root jsonfile.Value) {
 		}
 		elements, byUID[e.node.ID] = append(elements, e), e
 	}
-	starts := connect(d, root.Get("connections"), byUID)
-	addDrop := func(e *element) bool { return e.kind == transceiver && e.addDrop && !e.used }
+	starts := connect(d, member(root, "connections"), byUID)
+	addDrop := func(e *element) bool { return e.kind == transceiver && e.site != nil && !e.used }
 	var broken build.Tally
 	for _, s := range starts {
 		if !follow(d, s) {
@@ -79,10 +81,13 @@ func ReadJSON(d *build.Draft, root jsonfile.Value) {
 	for _, e := range elements {
 		if e.endsChain() && !addDrop(e) {
 			d.AddNode(e.node)
+		} else if e.endsChain() {
+			d.AddAlias(e.node.ID, e.site.node.ID)
 		} else if e.kind == fibre && !e.used {
 			broken.Node(e.node.Line, e.node.ID)
 		}
 	}
+	unplaceDefaults(d)
 	d.Report(broken, "chains that do not run from one ROADM to another were left out")
 }
 
@@ -90,7 +95,7 @@ func readElement(d *build.Draft, v jsonfile.Value) *element {
 	e := &element{node: build.Node{Line: v.Line()}}
 	line := e.node.Line
 	e.node.ID = d.Name(line, "an element's uid", v.Get("uid").String())
-	switch name := v.Get("type").String(); text.Fold(name) {
+	switch name := v.Get("type").String(); text.Fold(local(name)) {
 	case "edfa", "multibandamplifier", "fused":
 	case "roadm":
 		e.kind = roadm
@@ -99,7 +104,9 @@ func readElement(d *build.Draft, v jsonfile.Value) *element {
 	case "fiber", "ramanfiber":
 		params := v.Get("params")
 		e.kind, e.km = fibre, d.Optional(line, "a fibre's length", params.Get("length").String())
-		if unit := strings.ToLower(params.Get("length_units").String()); unit == "m" {
+		e.noKm = !params.Get("length").Exists()
+		passRest(&d.OfNetwork, params, "attribute", "the fibres", func(name string) bool { return strings.HasPrefix(name, "length") })
+		if unit := strings.ToLower(local(params.Get("length_units").String())); unit == "m" {
 			e.km /= 1000
 		} else if unit != "km" && unit != "" {
 			d.Failf(line, `length_units is %s; use "km" or "m"`, text.Quote(unit))
@@ -133,7 +140,7 @@ func connect(d *build.Draft, connections jsonfile.Value, byUID map[string]*eleme
 			d.Failf(line, "the connection with %s names the unknown element %s; declare it or correct the uid",
 				text.Quote(toUID), text.Quote(fromUID))
 		case from.endsChain() && to.endsChain() && from.kind != to.kind:
-			from.addDrop, to.addDrop = true, true
+			hold(from, to)
 		case from.endsChain():
 			if pair := [2]*element{from, to}; !seen[pair] {
 				starts, seen[pair] = append(starts, start{from, to, line}), true
@@ -148,6 +155,16 @@ func connect(d *build.Draft, connections jsonfile.Value, byUID map[string]*eleme
 	return starts
 }
 
+// hold makes the transceiver, of a transceiver and a ROADM, a part of the ROADM's site.
+func hold(a, b *element) {
+	if a.kind == roadm {
+		a, b = b, a
+	}
+	if a.site == nil {
+		a.site = b
+	}
+}
+
 // follow adds the link that begins at s, and reports whether its chain has an end.
 func follow(d *build.Draft, s start) bool {
 	var length chainLength
@@ -158,33 +175,17 @@ func follow(d *build.Draft, s start) bool {
 			return false
 		}
 		if e.used = true; e.kind == fibre {
-			length.add(d, e.node.Line, e.km)
+			length.add(d, e.node.Line, e.km, e.noKm)
 		}
 	}
 	if e == nil {
 		return false
 	}
+	if s.from.kind != e.kind && (length.km < longestPatch && !length.partial || s.from.node.Label == e.node.Label) {
+		hold(s.from, e)
+		return true
+	}
 	s.from.used, e.used = true, true
-	d.AddLink(build.Link{From: s.from.node.ID, To: e.node.ID, OneWay: true, Km: length.total(), Line: s.line})
+	d.AddLink(length.link(s.from.node.ID, e.node.ID, s.line))
 	return true
-}
-
-// A chainLength sums spans. It is unknown if the length of any span is.
-type chainLength struct {
-	km      float64
-	unknown bool
-}
-
-func (c *chainLength) add(d *build.Draft, line int, km float64) {
-	if km < 0 {
-		d.Failf(line, "a fibre is %g km long; give a length above 0", km)
-	}
-	c.km, c.unknown = c.km+km, c.unknown || km == 0
-}
-
-func (c *chainLength) total() float64 {
-	if c.unknown {
-		return 0
-	}
-	return c.km
 }

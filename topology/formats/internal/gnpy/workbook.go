@@ -25,14 +25,16 @@ func heading(s *sheet.Sheet, name string) bool {
 type span struct {
 	ends [2]int     // nodes A and Z
 	km   [2]float64 // leaving each end
+	noKm [2]bool    // the length is not stated
 	line int
 	used bool
 }
 
 // ReadWorkbook reads a workbook. As in GNPy, a site with two spans is an
 // amplifier or a splice unless its type is ROADM, and any other site is a ROADM.
-func ReadWorkbook(d *build.Draft, sheets []*sheet.Sheet) {
-	nodes, links := sheet.Named(sheets, "nodes"), sheet.Named(sheets, "links")
+func ReadWorkbook(d *build.Draft, book *table.Book) {
+	nodes, links := book.Take("nodes", "the sites"), book.Take("links", "the spans")
+	book.Pass("eqpt roadms")
 	if nodes == nil || links == nil {
 		d.Failf(0, "a GNPy workbook needs sheets named Nodes and Links; rename them, or read the file as a table")
 		return
@@ -40,8 +42,8 @@ func ReadWorkbook(d *build.Draft, sheets []*sheet.Sheet) {
 	var sites build.Draft // in-line sites too
 	types := table.ReadNodes(&sites, nodes, links)
 	spans := readSpans(&sites, links)
-	d.Sheet, d.Warnings = links.Name, append(d.Warnings, sites.Warnings...)
-	if d.Fail(sites.Err()); d.Failed() {
+	d.Sheet = links.Name
+	if d.Adopt(&sites); d.Failed() {
 		return
 	}
 	at := make([][]*span, len(sites.Nodes))
@@ -73,6 +75,7 @@ func ReadWorkbook(d *build.Draft, sheets []*sheet.Sheet) {
 	if len(d.Links) == 0 && len(spans) > 0 {
 		d.Failf(0, "no site is a ROADM, since each has two spans; set their Type to ROADM on the Nodes sheet")
 	}
+	unplaceDefaults(d)
 	d.Report(untyped, "sites with two spans and no Type were read as amplifiers, as GNPy does; set Type to ROADM to make them nodes")
 	d.Report(ring, "spans on a ring without a ROADM were left out")
 }
@@ -84,7 +87,9 @@ func readSpans(sites *build.Draft, links *sheet.Sheet) []*span {
 		if !sites.Failed() {
 			l = sites.Links[len(sites.Links)-1]
 			a, z := sites.Resolve(l.Line, "link", l.From, l.To)
-			spans = append(spans, &span{ends: [2]int{a, z}, km: [2]float64{l.Km, cmp.Or(westKm, l.Km)}, line: l.Line})
+			spans = append(spans, &span{
+				ends: [2]int{a, z}, km: [2]float64{l.Km, cmp.Or(westKm, l.Km)}, noKm: [2]bool{l.Partial, l.Partial && westKm == 0}, line: l.Line,
+			})
 		}
 	}
 	return spans
@@ -97,12 +102,12 @@ func addChain(d *build.Draft, sites []build.Node, at [][]*span, s *span, side in
 	from, line := sites[s.ends[side]].ID, s.line
 	for {
 		s.used = true
-		out.add(d, s.line, s.km[side])
-		back.add(d, s.line, s.km[1-side])
+		out.add(d, s.line, s.km[side], s.noKm[side])
+		back.add(d, s.line, s.km[1-side], s.noKm[1-side])
 		site := s.ends[1-side]
 		if at[site] == nil {
-			d.AddLink(build.Link{From: from, To: sites[site].ID, OneWay: true, Km: out.total(), Line: line})
-			d.AddLink(build.Link{From: sites[site].ID, To: from, OneWay: true, Km: back.total(), Line: line})
+			d.AddLink(out.link(from, sites[site].ID, line))
+			d.AddLink(back.link(sites[site].ID, from, line))
 			return
 		}
 		s = at[site][1-slices.Index(at[site], s)]

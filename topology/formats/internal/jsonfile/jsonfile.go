@@ -19,8 +19,8 @@ type Value struct {
 	lines  *text.Lines
 }
 
-// Parse checks s and returns its outermost value. It reads NaN, which Python
-// writes for a missing number, as null.
+// Parse checks s and returns its outermost value. It reads NaN and Infinity,
+// which Python writes for a missing number and for no limit, as null.
 func Parse(s string) (Value, error) {
 	s, err := prepare(s)
 	if err != nil {
@@ -39,7 +39,7 @@ func Parse(s string) (Value, error) {
 	return Value{gjson.Parse(s), lines}, nil
 }
 
-// prepare limits the nesting and replaces NaN, outside strings.
+// prepare limits the nesting and replaces NaN and Infinity, outside strings.
 func prepare(s string) (string, error) {
 	var mended strings.Builder
 	depth, copied, quoted := 0, 0, false
@@ -56,9 +56,13 @@ func prepare(s string) (string, error) {
 			}
 		case c == ']' || c == '}':
 			depth--
-		case c == 'N' && strings.HasPrefix(s[i:], "NaN"):
-			mended.WriteString(s[copied:i] + "null")
-			copied = i + len("NaN")
+		case c == 'N' || c == 'I' || c == '-':
+			for _, word := range []string{"NaN", "Infinity", "-Infinity"} {
+				if i >= copied && strings.HasPrefix(s[i:], word) {
+					mended.WriteString(s[copied:i] + "null")
+					copied = i + len(word)
+				}
+			}
 		}
 	}
 	if copied == 0 {
@@ -126,6 +130,9 @@ func (v Value) String() string {
 	}
 	return strings.TrimSpace(v.result.String())
 }
+
+// Raw returns v as it is written.
+func (v Value) Raw() string { return v.result.Raw }
 
 // Line returns the line on which v starts. Ask in the order of the file: a
 // call costs the distance from the value of the call before.

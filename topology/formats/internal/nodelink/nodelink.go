@@ -9,12 +9,13 @@ import (
 	"github.com/wavedim/wavedim/topology/formats/internal/attribute"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/jsonfile"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
 // Read reads the nodes, the edges and TopoHub's demands.
 func Read(d *build.Draft, root jsonfile.Value) {
-	numbered := false
+	reader, numbered := attribute.NewReader(d), false
 	for node := range root.Get("nodes").Elements() {
 		id := node
 		if node.IsNested() && !node.IsArray() {
@@ -23,7 +24,7 @@ func Read(d *build.Draft, root jsonfile.Value) {
 		name := cmp.Or(id.String(), strconv.Itoa(len(d.Nodes)))
 		_, isNumber := text.Number(name)
 		numbered = numbered || isNumber
-		if attribute.OfJSON(node).AddNode(d, node.Line(), name); d.Failed() {
+		if d.AddNode(reader.Node(reader.Nodes.OfJSON(node, "id"), build.Node{ID: name, Line: node.Line()})); d.Failed() {
 			return
 		}
 	}
@@ -36,25 +37,27 @@ func Read(d *build.Draft, root jsonfile.Value) {
 	}
 	directed := root.Get("directed").String()
 	for edge := range root.Get("edges", "links").Elements() {
-		attribute.OfJSON(edge).AddLink(d, build.Link{
+		l := build.Link{
 			From: end(edge.Get("source", "from")), To: end(edge.Get("target", "to")),
 			OneWay: strings.EqualFold(directed, "true") || directed == "1", Line: edge.Line(),
-		})
-		if d.Failed() {
+		}
+		if d.AddLink(reader.Link(reader.Edges.OfJSON(edge, "source from target to"), l)); d.Failed() {
 			return
 		}
 	}
 	readDemands(d, root.Get("graph").Get("demands"))
+	attribute.LeaveJSON(d, root, "nodes edges links directed multigraph graph")
+	attribute.LeaveJSON(d, root.Get("graph"), "demands")
 }
 
 // readDemands reads {from: {to: value}}. TopoHub takes the values from SNDlib.
 func readDemands(d *build.Draft, demands jsonfile.Value) {
-	d.Unit = build.Megabits
-	d.Unit.Assumed = true
+	d.Unit = vocabulary.Megabits.Assume()
 	if demands.At(0).Exists() {
 		d.Failf(demands.Line(), `the demands are a list; write them as {"from": {"to": value}}, or in a table of their own`)
 	}
 	for from, row := range demands.Members() {
+		d.OfTraffic.Use(build.Item{Kind: "attribute", Name: "demands", Where: "the network"}, "the demands")
 		for to, v := range row.Members() {
 			line := v.Line()
 			d.AddDemand(build.Demand{From: from, To: to, Value: d.Number(line, "a demand's value", v.String()), Line: line})

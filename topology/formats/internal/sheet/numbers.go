@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/internal/text"
@@ -19,6 +21,7 @@ const (
 
 var (
 	groupMarks     = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ")
+	withUnit       = regexp.MustCompile(`^([-+.,'’\d\p{Zs}]*\d(?:[eE][-+]?\d+)?)\p{Zs}*((?:[\pL\p{Sc}%‰°]|/\pL)\D*)$`)
 	groupedByComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?$`)
 	groupedByPoint = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([. ]\d{3})+(,\d*)?$`)
 )
@@ -56,6 +59,37 @@ func parse(cell string) (withPoint, withComma float64, fits mark) {
 func IsNumber(cell string) bool {
 	_, _, fits := parse(cell)
 	return fits != 0
+}
+
+// CutUnit splits a cell such as "120 km", "0.5%" or "€5,000" into its number and
+// its unit. Any other cell comes back whole.
+func CutUnit(cell string) (number, unit string) {
+	sign, size := utf8.DecodeRuneInString(cell)
+	if unicode.Is(unicode.Sc, sign) && IsNumber(strings.TrimSpace(cell[size:])) {
+		return strings.TrimSpace(cell[size:]), cell[:size]
+	}
+	if !strings.ContainsRune("0123456789+-.,", sign) || cell[len(cell)-1] >= '0' && cell[len(cell)-1] <= '9' {
+		return cell, ""
+	}
+	if parts := withUnit.FindStringSubmatch(cell); parts != nil && IsNumber(parts[1]) {
+		return parts[1], parts[2]
+	}
+	return cell, ""
+}
+
+// IsQuantity reports whether a cell is a number, with or without a unit.
+func IsQuantity(cell string) bool {
+	number, _ := CutUnit(cell)
+	return IsNumber(number)
+}
+
+// Rough returns the number in a cell without asking which decimal mark its table has.
+func Rough(cell string) (v float64, ok bool) {
+	withPoint, withComma, fits := parse(cell)
+	if fits == comma {
+		return withComma, true
+	}
+	return withPoint, fits != 0
 }
 
 // IsMissing reports whether a cell is empty or says that it has no value.
@@ -127,7 +161,8 @@ func (n *Numbers) survey() mark {
 			if n.Columns != nil && !slices.Contains(n.Columns, i) {
 				continue
 			}
-			if _, _, fits := parse(cell); fits != point|comma {
+			number, _ := CutUnit(cell)
+			if _, _, fits := parse(number); fits != point|comma {
 				n.seen |= fits
 			}
 		}

@@ -21,15 +21,21 @@ func (s Separator) IsBlank() bool { return s == Blanks || s == Gaps }
 // Readings returns s split by each separator that it may have, likeliest first.
 // A first line such as "sep=;" leaves only one.
 func Readings(s string) []*Sheet {
-	separators := []Separator{'\t', ';', ',', '|', Gaps, Blanks}
 	if first, _, _ := strings.Cut(s, "\n"); len(first) == len("sep=;") && strings.HasPrefix(first, "sep=") {
-		separators, s = []Separator{Separator(first[4])}, s[len(first):]
+		return readings(s[len(first):], 1, []Separator{Separator(first[4])})
 	}
+	return readings(s, 1, separators)
+}
+
+var separators = []Separator{'\t', ';', ',', '|', Gaps, Blanks}
+
+// readings takes text that starts at a line of its file.
+func readings(s string, line int, separators []Separator) []*Sheet {
 	var sheets []*Sheet
 	lines := 1 + strings.Count(s, "\n")
 	for _, separator := range separators {
-		sheet := &Sheet{Separator: separator, MostRows: lines, all: func(yield func(Row, error) bool) {
-			sp := splitter{rest: s, separator: separator, line: 1}
+		sheet := &Sheet{Separator: separator, MostRows: lines, text: s, line: line, all: func(yield func(Row, error) bool) {
+			sp := splitter{rest: s, separator: separator, line: line}
 			for sp.rest != "" {
 				if row, ok, err := sp.row(); (ok || err != nil) && (!yield(row, err) || err != nil) {
 					return
@@ -53,12 +59,12 @@ type splitter struct {
 func (sp *splitter) row() (row Row, ok bool, err error) {
 	line := sp.line
 	first, rest, _ := strings.Cut(sp.rest, "\n")
-	if comment, is := uncomment(first); is {
+	if mark, comment := uncomment(first); mark != "" {
 		inner := splitter{rest: comment, separator: sp.separator, cells: sp.cells}
 		if inner.split() == nil {
 			row, ok = newRow(line, inner.cells)
 		}
-		row.Comment, sp.rest, sp.line, sp.cells = true, rest, line+1, inner.cells
+		row.Mark, sp.rest, sp.line, sp.cells = mark, rest, line+1, inner.cells
 		return row, ok, nil
 	}
 	if err := sp.split(); err != nil {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,8 +25,11 @@ var (
 	noValue     = regexp.MustCompile(`</f>(<v ?/>|<v></v>)?</c>`)
 )
 
-// Workbook returns the visible sheets of an .xlsx file that are not empty.
-// Cells hold their values as stored, not as shown.
+// The bytes that a row and a cell take, besides their text.
+const rowSize, cellSize = 96, 16
+
+// Workbook returns the sheets of an .xlsx file that are not empty. Cells hold
+// their values as stored, not as shown, and a merged cell stands in each of its rows.
 func Workbook(d *build.Draft, data []byte) []*Sheet {
 	if d.Fail(checkArchive(data)); d.Failed() {
 		return nil
@@ -34,7 +38,7 @@ func Workbook(d *build.Draft, data []byte) []*Sheet {
 	if err != nil && !errors.Is(err, errTooLarge) {
 		err = damaged(err)
 	}
-	if d.Fail(err); len(sheets) == 0 {
+	if d.Fail(err); !slices.ContainsFunc(sheets, func(s *Sheet) bool { return !s.Hidden }) {
 		d.Failf(0, "the workbook is empty; fill in a sheet")
 	}
 	return sheets
@@ -80,16 +84,23 @@ func readWorkbook(d *build.Draft, data []byte) (sheets []*Sheet, err error) {
 		d.Warnf("some formulas have no saved value and were read as empty cells; open the workbook in a spreadsheet and save it")
 	}
 	room := maxUnpacked
+	markup := newMarkup(book, &room)
 	for _, name := range book.GetSheetList() {
-		if visible, err := book.GetSheetVisible(name); err == nil && !visible {
-			continue
+		visible, err := book.GetSheetVisible(name)
+		hidden, most := err == nil && !visible, math.MaxInt
+		if hidden {
+			most = headRows // enough to tell whether it could matter
 		}
-		rows, err := readRows(book, name, &room)
+		rows, err := readRows(book, name, most, &room)
 		if err != nil {
 			return nil, err
 		}
+		if markup.apply(name, rows); room < 0 {
+			return nil, errTooLarge
+		}
 		if len(rows) > 0 {
-			sheets = append(sheets, ofRows(name, rows))
+			s := ofRows(name, rows)
+			s.Hidden, sheets = hidden, append(sheets, s)
 		}
 	}
 	return sheets, nil
@@ -104,15 +115,14 @@ func hasUnsavedFormula(book *excelize.File) (found bool) {
 	return false
 }
 
-// readRows takes the memory that it uses from room.
-func readRows(book *excelize.File, name string, room *int) ([]Row, error) {
-	const rowSize, cellSize = 48, 16
+// readRows returns at most so many rows, and takes the memory that it uses from room.
+func readRows(book *excelize.File, name string, most int, room *int) ([]Row, error) {
 	reader, err := book.Rows(name)
 	if err != nil {
 		return nil, err
 	}
 	var rows []Row
-	for line := 1; reader.Next(); line++ {
+	for line := 1; len(rows) < most && reader.Next(); line++ {
 		cells, err := reader.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
 			return nil, err
@@ -124,14 +134,12 @@ func readRows(book *excelize.File, name string, room *int) ([]Row, error) {
 		if *room < 0 {
 			return nil, errTooLarge
 		}
-		comment := false
+		mark := ""
 		if len(cells) > 0 {
-			if rest, is := uncomment(cells[0]); is {
-				cells[0], comment = rest, true
-			}
+			mark, cells[0] = uncomment(cells[0])
 		}
 		if row, ok := newRow(line, cells); ok {
-			row.Comment = comment
+			row.Mark = mark
 			rows = append(rows, row)
 		}
 	}
@@ -139,7 +147,7 @@ func readRows(book *excelize.File, name string, room *int) ([]Row, error) {
 }
 
 func ofRows(name string, rows []Row) *Sheet {
-	s := &Sheet{Name: name, MostRows: len(rows), all: func(yield func(Row, error) bool) {
+	s := &Sheet{Name: name, MostRows: len(rows), rows: rows, all: func(yield func(Row, error) bool) {
 		for _, row := range rows {
 			if !yield(row, nil) {
 				return

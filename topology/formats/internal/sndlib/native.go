@@ -1,6 +1,6 @@
 // Package sndlib reads the native and XML network files of SNDlib (Orlowski,
 // Wessäly, Pióro and Tomaszewski). A demand is its value times its routing unit.
-// Link modules, costs, hop limits and admissible paths are not read.
+// Link modules, costs, hop limits and admissible paths are only accounted for.
 package sndlib
 
 import (
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
@@ -20,21 +21,21 @@ var (
 // IsNative reports whether head is the start of a native file.
 func IsNative(head string) bool { return signature.MatchString(head) }
 
-// assumeUnit sets the unit of a file that declares none.
-func assumeUnit(d *build.Draft) {
-	d.Unit = build.Megabits
-	d.Unit.Assumed = true
-}
+// usualUnit is that of a file that declares none.
+var usualUnit = vocabulary.Megabits.Assume()
 
 // ReadNative reads the native format, which has one item on each line.
 func ReadNative(d *build.Draft, s string) {
-	assumeUnit(d)
+	d.Unit = usualUnit
 	var section string
 	var n, opened, depth int
 	for line := range strings.Lines(s) {
 		n++
 		line, _, _ = strings.Cut(line, "#")
 		line = strings.TrimSpace(line)
+		if section != "" && line != "" && line != ")" {
+			enterSection(d, section)
+		}
 		switch {
 		case d.Failed():
 			return
@@ -49,7 +50,7 @@ func ReadNative(d *build.Draft, s string) {
 			section = ""
 		case section == "META":
 			if key, value, _ := strings.Cut(line, "="); strings.TrimSpace(key) == "unit" {
-				d.Declare(strings.TrimSpace(value))
+				d.Declare(n, strings.TrimSpace(value))
 			}
 		case section == "NODES", section == "LINKS", section == "DEMANDS":
 			readItem(d, n, section, line)
@@ -78,7 +79,7 @@ func openSection(d *build.Draft, n int, line string) string {
 }
 
 func readItem(d *build.Draft, n int, section, line string) {
-	const enough = 7 // id ( a b ) routing_unit value
+	const enough = 8 // id ( a b ) routing_unit value max_path_length
 	words := make([]string, 0, enough)
 	for word := range strings.FieldsSeq(brackets.Replace(line)) {
 		if words = append(words, word); len(words) == enough {
@@ -102,6 +103,10 @@ func readItem(d *build.Draft, n int, section, line string) {
 			return
 		}
 		d.AddLink(build.Link{From: words[2], To: words[3], Line: n})
+		if len(words) > 5 {
+			enterCosts(d)
+			enterInstalled(d, words[5])
+		}
 	default:
 		if !pair || len(words) < 7 {
 			malformed("a demand as: id ( source target ) routing_unit value max_path_length")
@@ -109,5 +114,6 @@ func readItem(d *build.Draft, n int, section, line string) {
 		}
 		value := d.Number(n, "a demand's routing unit", words[5]) * d.Number(n, "a demand's value", words[6])
 		d.AddDemand(build.Demand{From: words[2], To: words[3], Value: value, Line: n})
+		enterHopLimit(d, strings.Join(words[7:], ""))
 	}
 }

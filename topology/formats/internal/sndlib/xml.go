@@ -9,13 +9,25 @@ import (
 
 // ReadXML reads the XML format, of a network or of a demand matrix.
 func ReadXML(d *build.Draft, s string) {
-	assumeUnit(d)
+	d.Unit = usualUnit
 	type children struct{ x, y, source, target, routingUnit, value string }
 	var c children
 	for e := range xmlfile.Elements(d, s) {
 		switch e.Name {
 		case "unit":
-			d.Declare(e.Text())
+			d.Declare(e.Line, e.Text())
+		case "meta", "nodes", "links", "demands":
+			enterSection(d, e.Name)
+		case "addModule", "setupCost", "routingCost":
+			enterCosts(d)
+		case "capacity":
+			if e.Parent.Name == "preInstalledModule" {
+				enterInstalled(d, e.Text())
+			}
+		case "maxPathLength":
+			enterHopLimit(d, e.Text())
+		case "admissiblePath":
+			enterPaths(d)
 		case "x":
 			c.x = e.Text()
 		case "y":

@@ -1,140 +1,201 @@
 package table
 
 import (
-	"regexp"
-	"slices"
-	"strings"
+	"cmp"
+	"strconv"
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
+	"github.com/wavedim/wavedim/topology/formats/internal/record"
+	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
-// The names of columns, folded, with the preferred first.
-var (
-	fromNames     = strings.Fields("from source src origin orig start ingress von quelle de origen origem origine desde a 1 u i s o")
-	toNames       = strings.Fields("to destination dest dst target sink end egress nach ziel vers destino destinazione hasta z b 2 v j d t")
-	lengthNames   = strings.Fields("length distance dist len linklength fibrelength fiberlength spanlength routelength lange laenge entfernung distanz longueur distancia distanza lunghezza comprimento")
-	capacityNames = strings.Fields("wavelengths capacity channels lambdas numwavelengths wavelengthcount kapazitat capacite capacidad")
-	oneWayNames   = strings.Fields("oneway directed unidirectional")
-	valueNames    = strings.Fields("value demand traffic demandvalue offered offeredtraffic offeredload load volume bandwidth bitrate rate amount verkehr trafic trafico demanda")
-	classNames    = strings.Fields("class serviceclass trafficclass service cos qos priority")
-	targetNames   = strings.Fields("target blockingtarget targetblocking maxblocking blocking blockingprobability gos")
-	unitsNames    = strings.Fields("units slots unit")
+// A binding tells which column of a table gives each field.
+type binding struct {
+	*layout
+	dialect
+	draft   *build.Draft
+	account *build.Account
 
-	// endWords may be added to the name of an end, as in "source node" and "A end".
-	endWords = regexp.MustCompile(`^(node|site|city|endpoint|vertex|router)|(node|site|city|end|location)?(id|name)?$`)
-)
-
-// kmPer has the units of length.
-var kmPer = map[string]float64{
-	"km": 1, "kms": 1, "kilometres": 1, "kilometers": 1,
-	"m": 1e-3, "metres": 1e-3, "meters": 1e-3,
-	"mi": 1.609344, "mile": 1.609344, "miles": 1.609344,
+	columns  []column
+	at       [vocabulary.NumFields]int // the column of each field, or -1
+	unitAt   [vocabulary.NumFields]int // the column of its units, or -1
+	surveyed bool
 }
 
-// Columns tells where each field is, with -1 for those that are missing.
-type columns struct {
-	from, to                    int
-	length, backLength          int // the second is GNPy's, from Z to A
-	capacity, oneWay            int
-	value, class, target, units int
-
-	lengthUnit, valueUnit string // folded; may be empty
-	vague                 bool   // the names of the ends could be names of nodes
+// A column is a heading, what it means and what became of it.
+type column struct {
+	record.Column
+	usedAs string // if it is read, but not as a field
+	why    string // it is not read, if there is a reason
+	passed bool   // it cannot change the plan, whatever it holds
+	missed bool   // it could, if it holds anything
+	content
 }
 
-// A header hands out each of its cells once.
-type header struct {
-	names []string // folded
-	taken []bool
-}
-
-func newHeader(cells []string) header {
-	h := header{make([]string, len(cells)), make([]bool, len(cells))}
-	for i, cell := range cells {
-		if len(cell) <= 100 {
-			h.names[i] = text.Fold(cell)
+// bind gives each field the column that ranks highest for it.
+func (t *layout) bind(d *build.Draft, account *build.Account, subject *vocabulary.Subject, dialects []dialect) *binding {
+	b := &binding{layout: t, dialect: dialectOf(t.header, dialects), draft: d, account: account}
+	for i, heading := range withoutPaths(t.headings) {
+		c := b.column(i)
+		term, isSpecial := b.terms[text.Fold(heading)]
+		c.why, c.missed = b.missed[text.Fold(heading)]
+		switch {
+		case i == t.From:
+			c.usedAs = "from"
+		case i == t.To:
+			c.usedAs = "to"
+		case b.passes(heading):
+			c.passed, c.why = true, b.dialect.why
+		case isSpecial:
+			c.Term = term
+		case !c.missed:
+			c.Term = subject.Lookup(heading)
 		}
 	}
-	return h
+	for f := range vocabulary.NumFields {
+		if b.at[f], b.unitAt[f] = -1, -1; f != vocabulary.None && f != vocabulary.UnitOf {
+			b.rebind(f)
+		}
+	}
+	return b
 }
 
-// take returns the first free column with the most preferred of the names.
-func (h header) take(names ...string) int {
-	for _, name := range names {
-		for i, have := range h.names {
-			if have == name && !h.taken[i] {
-				h.taken[i] = true
-				return i
+// rebind gives a field the first of the columns that rank highest for it.
+func (b *binding) rebind(f vocabulary.Field) {
+	b.at[f] = -1
+	for i, c := range b.columns {
+		if c.Field == f && (!b.has(f) || c.Rank > b.columns[b.at[f]].Rank) {
+			b.at[f] = i
+		}
+	}
+}
+
+// column returns column i, which may lie beyond the header.
+func (b *binding) column(i int) *column {
+	for n := len(b.columns); n <= i; n++ {
+		item := build.Item{Kind: "column", Name: "number " + strconv.Itoa(n+1), Where: b.where()}
+		if n < len(b.headings) {
+			item.Name = cmp.Or(b.headings[n], item.Name)
+		}
+		b.columns = append(b.columns, column{Column: record.Column{Item: item}})
+	}
+	return &b.columns[i]
+}
+
+// heading returns the quoted heading of a field's column.
+func (b *binding) heading(f vocabulary.Field) string { return text.Quote(b.columns[b.at[f]].Item.Name) }
+
+func (b *binding) has(f vocabulary.Field) bool { return b.at[f] >= 0 }
+
+// assign makes column i give a field, in place of whatever it gave.
+func (b *binding) assign(f vocabulary.Field, i int) {
+	c := b.column(i)
+	if b.at[c.Field] == i {
+		b.at[c.Field] = -1
+	}
+	b.at[f], c.Field = i, f
+}
+
+// drop leaves a field's column unread, for a reason that the user should hear.
+func (b *binding) drop(f vocabulary.Field, why string) {
+	c := b.column(b.at[f])
+	b.at[f], c.why, c.missed = -1, why, true
+}
+
+// dropMisnamed leaves out the columns of fields that have the name of one but
+// hold something else throughout, as when "installed" holds dates. A single
+// odd cell is an error instead.
+func (b *binding) dropMisnamed(fields ...vocabulary.Field) {
+	for _, f := range fields {
+		if !b.has(f) {
+			continue
+		}
+		switch c := b.surveyOf(b.at[f]); {
+		case f.IsNumber() && c.filled > 0 && c.numbers == 0:
+			b.drop(f, "there are no numbers in it")
+		case f.IsYesOrNo() && c.filled > 0 && !c.yesOrNo:
+			b.drop(f, "write yes or no")
+		}
+	}
+}
+
+// bindUnits finds the columns that hold the units of others. One that is just
+// called "unit" goes with the column before it, or else with the main field.
+func (b *binding) bindUnits(main vocabulary.Field) {
+	for i := range b.columns {
+		if b.columns[i].Field != vocabulary.UnitOf {
+			continue
+		}
+		of, example := b.columns[i].Of, b.surveyOf(i).first
+		if before := b.columns[max(i-1, 0)].Field; of == vocabulary.None {
+			switch adjacent := before.IsNumber() && b.at[before] == i-1; {
+			case adjacent && before.Knows(example), adjacent && before == main && !vocabulary.IsBitRate(example):
+				of = before
+			case main.Knows(example), main == vocabulary.Amount:
+				of = main
+			case vocabulary.IsBitRate(example):
+				of = vocabulary.Wavelengths
+			}
+		}
+		if b.has(of) && b.unitAt[of] < 0 {
+			b.unitAt[of], b.columns[i].usedAs = i, "the unit of "+of.String()
+		}
+	}
+}
+
+// newRecord returns a record for the table's rows, and a function that fills it.
+func (b *binding) newRecord() (r *record.Record, fill func(sheet.Row)) {
+	numbers := &sheet.Numbers{Draft: b.draft, Sheet: b.Sheet, From: b.start, Columns: []int{}}
+	r = &record.Record{Draft: b.draft, Account: b.account, Number: numbers.Read}
+	var fields []vocabulary.Field
+	for f, i := range b.at {
+		if field := vocabulary.Field(f); i >= 0 {
+			r.Cells[f].Column, fields = new(b.columns[i].Column), append(fields, field)
+			if field.IsNumber() {
+				numbers.Columns = append(numbers.Columns, i)
 			}
 		}
 	}
-	return -1
-}
-
-// takeEnd also reports whether the name is a mere letter or digit.
-func (h header) takeEnd(names []string) (column int, vague bool) {
-	bare := header{make([]string, len(h.names)), h.taken}
-	for i, name := range h.names {
-		if bare.names[i] = name; !slices.Contains(names, name) {
-			bare.names[i] = endWords.ReplaceAllString(name, "")
-		}
-	}
-	column = bare.take(names...)
-	return column, column >= 0 && len(bare.names[column]) == 1
-}
-
-// takeMeasure finds a name with a unit after it, a unit alone, or a name alone.
-func (h header) takeMeasure(names []string, isUnit func(string) bool) (column int, unit string) {
-	for _, name := range append([]string{""}, names...) {
-		for i, have := range h.names {
-			unit, ok := strings.CutPrefix(have, name)
-			if unit = strings.TrimPrefix(unit, "in"); ok && !h.taken[i] && len(have) > 1 && isUnit(unit) {
-				h.taken[i] = true
-				return i, unit
+	return r, func(row sheet.Row) {
+		r.Line = row.Line
+		for _, f := range fields {
+			cell := &r.Cells[f]
+			cell.Text, cell.Format, cell.Unit = b.cell(row, b.at[f]), row.Format(b.at[f]), row.Cell(b.unitAt[f])
+			if sheet.IsMissing(cell.Unit) {
+				cell.Unit = ""
 			}
 		}
 	}
-	return h.take(names...), ""
 }
 
-func isLengthUnit(s string) bool { return kmPer[s] > 0 }
-
-func isTrafficUnit(s string) bool {
-	_, ok := build.UnitNamed(s)
-	return ok
-}
-
-// findColumns reads cells as a header. The ends come first, so "target" is the
-// blocking target only where another column is the destination.
-func findColumns(cells []string) columns {
-	h := newHeader(cells)
-	var c columns
-	var vagueFrom, vagueTo bool
-	c.from, vagueFrom = h.takeEnd(fromNames)
-	c.to, vagueTo = h.takeEnd(toNames)
-	c.vague = vagueFrom || vagueTo
-	c.length, c.lengthUnit = h.takeMeasure(lengthNames, isLengthUnit)
-	if c.backLength = -1; c.length >= 0 {
-		c.backLength = h.take(h.names[c.length])
+// enter puts every column into the account.
+func (b *binding) enter() {
+	if b.Separator == 0 || b.cells > len(b.columns) {
+		b.survey() // for columns without a heading
 	}
-	c.value, c.valueUnit = h.takeMeasure(valueNames, isTrafficUnit)
-	c.capacity, c.oneWay = h.take(capacityNames...), h.take(oneWayNames...)
-	c.class, c.target, c.units = h.take(classNames...), h.take(targetNames...), h.take(unitsNames...)
-	return c
-}
-
-func (c columns) hasEnds() bool    { return c.from >= 0 && c.to >= 0 }
-func (c columns) hasMeasure() bool { return c.length >= 0 || c.capacity >= 0 || c.value >= 0 }
-
-// unused returns the named columns of a header that hold no known field.
-func (c columns) unused(cells []string) []int {
-	known := []int{c.from, c.to, c.length, c.capacity, c.oneWay, c.value, c.class, c.target, c.units}
-	var rest []int
-	for i, cell := range cells {
-		if cell != "" && !slices.Contains(known, i) {
-			rest = append(rest, i)
+	seen := make(map[build.Item]bool)
+	for i := range b.columns {
+		c := b.columns[i]
+		if seen[c.Item] {
+			c.Item.Name += " (number " + strconv.Itoa(i+1) + ")"
+		}
+		seen[c.Item] = true
+		if b.at[c.Field] == i {
+			c.usedAs = c.Field.String()
+		}
+		if c.usedAs != "" {
+			b.account.Use(c.Item, c.usedAs)
+			continue
+		}
+		if c.why == "" && b.has(c.Field) {
+			c.why, c.missed = b.heading(c.Field)+" gives "+c.Field.String(), c.Field != vocabulary.ID && c.Field != vocabulary.Label
+		}
+		held, unnamed := b.surveyOf(i), i >= len(b.headings) || b.headings[i] == ""
+		if !unnamed || held.filled > 0 {
+			matters := held.matters || c.missed && held.filled > 0
+			b.account.Leave(c.Item, c.why, matters && !c.passed && (!unnamed || !held.countsRows()))
 		}
 	}
-	return rest
 }

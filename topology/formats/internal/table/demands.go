@@ -1,127 +1,213 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
+	"github.com/wavedim/wavedim/topology/formats/internal/record"
 	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
-var demandSheets = []string{"demands", "demand", "traffic", "matrix", "trafficmatrix"}
-
-// ReadDemands reads a list or a matrix of demands between the named nodes.
-func ReadDemands(d *build.Draft, sheets []*sheet.Sheet, names *build.Names) {
-	t := choose(d, sheets, rankAsDemands)
+// readDemands reads a list or a matrix of demands between the named nodes.
+func readDemands(d *build.Draft, s *sheet.Sheet, names *build.Names) {
+	t := layOut(s.Uncommenting(func(cell string) bool { return names.Has(text.Name(cell)) }))
+	if d.Sheet = t.Name; t.header == nil {
+		t.refuseHalfHeader(d, func(row sheet.Row) bool {
+			isNode := func(cell string) bool { return names.Has(text.Name(cell)) }
+			return slices.ContainsFunc(row.Cells, isNode) || t.width == 3 && unitOfThird(row, vocabulary.Demands) != nil
+		})
+	}
+	var b *binding
 	switch {
+	case d.Failed():
 	case t.header != nil:
-		t.findValue(d)
+		b = t.bindDemands(d, names)
 	case t.width == 0:
 		d.Failf(0, "there is no table; list the demands as from, to, value, or give a square matrix")
 	case t.isMatrix(d, names):
-		measure(d, t.Sheet, names).read(d)
+		measure(d, t.Sheet, names).readDemands(d, t.called())
+	default:
+		b = t.assumeDemands(d)
+	}
+	if b == nil || d.Failed() {
 		return
-	default:
-		t.assumeDemands(d)
 	}
-	t.readList(d)
-}
-
-func rankAsDemands(t *layout) int {
-	name := text.Fold(t.Name)
-	switch {
-	case slices.Contains(demandSheets, name):
-		return 4
-	case t.value >= 0:
-		return 3
-	case t.length >= 0 || t.width < 3 || name == "nodes" || slices.Contains(linkSheets, name):
-		return 0
-	case t.header == nil:
-		return 2
+	r, fill := b.newRecord()
+	for row := range b.rows("demands", topology.MaxConnections) {
+		fill(row)
+		r.AddDemand(b.cell(row, b.From), b.cell(row, b.To), b.wavedim)
 	}
-	return 1
-}
-
-// findValue takes the only unknown column as the value, if no column is named so.
-func (t *layout) findValue(d *build.Draft) {
-	unused := t.unused(t.header)
-	switch {
-	case t.value >= 0:
-		for _, i := range unused {
-			if findColumns(t.header[i:i+1]).value == 0 {
-				d.Warnf("the demands were read from the column %s, not from %s", text.Quote(t.header[t.value]), text.Quote(t.header[i]))
-			}
-		}
-	case len(unused) == 1 && t.length < 0:
-		t.value = unused[0]
-		t.valueUnit = unitIn(t.header[t.value])
-		d.Warnf("the demands were read from the column %s", text.Quote(t.header[t.value]))
-	default:
-		d.Failf(t.start-1, "no column gives the size of the demands; name one erlangs, Gb/s or value")
+	if !d.Failed() {
+		b.enter()
 	}
 }
 
-// unitIn returns a word of s that is a unit of traffic, if there is one.
-func unitIn(s string) string {
-	for word := range strings.FieldsFuncSeq(s, func(r rune) bool { return strings.ContainsRune(" _([,:", r) }) {
-		if len(word) > 2 && isTrafficUnit(word) {
-			return word
-		}
-	}
-	return ""
-}
-
-func (t *layout) assumeDemands(d *build.Draft) {
+func (t *layout) assumeDemands(d *build.Draft) *binding {
 	third, above, ok := t.assumeColumns()
 	if !ok {
 		d.Failf(0, "no header names the columns; add one, such as from,to,erlangs")
+		return nil
 	}
-	t.value = third
+	b := t.bindByPosition(d, &d.OfTraffic, third, vocabulary.Amount)
 	for _, row := range above {
 		skipTitle(d, row)
-		t.valueUnit = unitIn(strings.Join(row.Cells, " "))
+		b.columns[third].Unit = *cmp.Or(unitOfThird(row, vocabulary.Demands), new(unitIn(strings.Join(row.Cells, " "))))
 	}
+	b.takeUnitOfTitle(vocabulary.Amount)
+	return b
 }
 
-func (t *layout) readList(d *build.Draft) {
-	numbers := t.numbers(d, t.value, t.target)
-	for row := range t.rows(d, "demands", topology.MaxConnections) {
-		m := build.Demand{From: row.Cell(t.from), To: row.Cell(t.to), Class: text.Name(row.Cell(t.class)), Line: row.Line}
-		m.Value = numbers.Read(row.Line, "the demand", row.Cell(t.value))
-		if cell := row.Cell(t.target); !sheet.IsMissing(cell) {
-			m.Target = readTarget(numbers, row.Line, cell)
+// bindDemands binds the columns of a demand list, by their headings and, where
+// those are in doubt, by what they hold.
+func (t *layout) bindDemands(d *build.Draft, names *build.Names) *binding {
+	b := t.bind(d, &d.OfTraffic, vocabulary.Demands, demandDialects)
+	if b.wavedim {
+		b.refuseSeveralPlans()
+		b.checkAlternates()
+	}
+	b.dropMisnamed(vocabulary.Quantity, vocabulary.CallRate, vocabulary.On, vocabulary.Off, vocabulary.Sources,
+		vocabulary.ArrivalRate, vocabulary.HoldingTime, vocabulary.Pinned, vocabulary.TwoWay)
+	b.findUnitColumn()
+	b.findLoad()
+	b.findCallRate()
+	b.findAmount()
+	b.bindUnits(vocabulary.Amount)
+	b.takeUnitOfTitle(vocabulary.Amount)
+	if !b.wavedim {
+		b.checkRoutes(names)
+	}
+	return b
+}
+
+// findUnitColumn tells a column of "units" that holds "Gb/s" from one that counts slots.
+func (b *binding) findUnitColumn() {
+	for i, c := range b.columns {
+		if c.Field == vocabulary.Units && c.Name != "slots" && b.surveyOf(i).numbers == 0 && b.surveyOf(i).filled > 0 {
+			b.columns[i].Field = vocabulary.UnitOf
+			b.rebind(vocabulary.Units)
 		}
-		switch cell := row.Cell(t.units); {
-		case sheet.IsMissing(cell):
-		case !sheet.IsNumber(cell) && isTrafficUnit(cell):
-			t.noteUnit(d, row.Line, cell)
-		default:
-			m.Units = d.Count(row.Line, "units", numbers.Read(row.Line, "units", cell), 1)
+	}
+}
+
+// findLoad settles what a column called "load" is. By itself it is the offered
+// load, in erlangs. It is the load of ON-OFF sources if it is a percentage, if
+// the table speaks of sources, or if it fills the gaps of another amount.
+func (b *binding) findLoad() {
+	i := slices.IndexFunc(b.columns, func(c column) bool { return c.Field == vocabulary.Amount && c.Name == "load" })
+	if i < 0 || b.has(vocabulary.Load) || b.columns[i].Unit != "" && !vocabulary.IsShare(b.columns[i].Unit) {
+		return
+	}
+	load, isOnlyAmount := b.surveyOf(i), true
+	fillsGaps := b.has(vocabulary.On) || b.has(vocabulary.Sources) || b.wavedim
+	for k, c := range b.columns {
+		if k != i && (c.Field == vocabulary.Amount && !isRate(c) || c.Field == vocabulary.ArrivalRate) {
+			isOnlyAmount, fillsGaps = false, fillsGaps || c.filled < c.rows
 		}
-		d.AddDemand(m)
 	}
-	d.Declare(t.valueUnit)
+	if fillsGaps || isOnlyAmount && (b.columns[i].Unit != "" || load.percent) {
+		b.assign(vocabulary.Load, i)
+		b.rebind(vocabulary.Amount)
+	} else if isOnlyAmount && load.most < 1 {
+		b.draft.Warnf("the column %s was read as the size of the demands; if it is the share of time that an ON-OFF source is ON, "+
+			"name it on_off_load", text.Quote(b.columns[i].Item.Name))
+	}
 }
 
-// noteUnit is for a column of units that holds "Gb/s" instead of slots.
-func (t *layout) noteUnit(d *build.Draft, line int, name string) {
-	unit, _ := build.UnitNamed(name)
-	if before, known := build.UnitNamed(t.valueUnit); known && before != unit {
-		d.Failf(line, "this demand is in %s and others are in %s; use one unit", unit.Name, before.Name)
-	}
-	t.valueUnit = name
+// isRate reports whether a heading of an amount could be the rate of one call.
+func isRate(c column) bool {
+	return c.Field == vocabulary.Amount && (c.Unit == "" || vocabulary.IsBitRate(c.Unit)) &&
+		(c.Name == "rate" || c.Name == "bitrate" || strings.EqualFold(c.Item.Name, "gbps"))
 }
 
-func readTarget(numbers *sheet.Numbers, line int, cell string) float64 {
-	bare, percent := strings.CutSuffix(cell, "%")
-	target := numbers.Read(line, "the target", strings.TrimSpace(bare))
-	if percent {
-		target /= 100
+// findCallRate takes a column such as "rate" or "gbps" as the rate of one call,
+// if another tells how much traffic or how many calls there are.
+func (b *binding) findCallRate() {
+	rate := slices.IndexFunc(b.columns, isRate)
+	if rate < 0 || b.has(vocabulary.CallRate) {
+		return
 	}
-	if target <= 0 || target >= 1 {
-		numbers.Draft.Failf(line, "the target is %s; give a blocking probability above 0 and below 1, such as 1e-3 or 0.1%%", text.Quote(cell))
+	b.survey()
+	other := slices.IndexFunc(b.columns, func(c column) bool {
+		// A column called "Demand" may just number the rows, and "mbps" may repeat "gbps".
+		restates := c.Name == "" && vocabulary.IsBitRate(c.Unit) && !strings.EqualFold(c.Unit, vocabulary.Gigabits.Name)
+		return c.Field == vocabulary.Amount && !isRate(c) && c.numbers > 0 && !restates && (c.Unit != "" || c.Name != "demand" || !c.countsRows())
+	})
+	counted := b.has(vocabulary.Quantity) || b.has(vocabulary.ArrivalRate) || b.has(vocabulary.Load) || b.has(vocabulary.On)
+	if other < 0 && !counted {
+		return
 	}
-	return target
+	b.assign(vocabulary.CallRate, rate)
+	if b.at[vocabulary.Amount] = other; other >= 0 && b.columns[other].Unit == "" || b.columns[rate].Unit == "" {
+		b.draft.Warnf("the column %s was read as %s, in %s", b.heading(vocabulary.CallRate), vocabulary.CallRate,
+			cmp.Or(b.columns[rate].Unit, vocabulary.Gigabits.Name))
+	}
+}
+
+// findAmount makes sure that something gives the size of the demands: if need
+// be, the only unknown column of numbers.
+func (b *binding) findAmount() {
+	if b.has(vocabulary.Quantity) && (b.has(vocabulary.Amount) || !b.has(vocabulary.CallRate)) {
+		b.drop(vocabulary.Quantity, "a number of calls counts only beside a column call_rate, in place of an amount")
+	}
+	if b.has(vocabulary.Amount) && vocabulary.IsShare(b.columns[b.at[vocabulary.Amount]].Unit) {
+		b.draft.Warnf("the column %s holds shares of the traffic; scale them with --total-erlangs", b.heading(vocabulary.Amount))
+	}
+	if slices.ContainsFunc([]vocabulary.Field{vocabulary.Amount, vocabulary.Quantity, vocabulary.ArrivalRate, vocabulary.Load, vocabulary.On}, b.has) {
+		return
+	}
+	b.survey()
+	var names []string
+	found := -1
+	for i, c := range b.columns {
+		free := c.usedAs == "" && b.at[c.Field] != i && !c.passed && i < len(b.headings) && b.headings[i] != ""
+		if free && c.numbers > 0 && vocabulary.BearingOf(c.Item.Name) != vocabulary.Describes {
+			names, found = append(names, c.Item.Name), i
+		}
+	}
+	switch {
+	case len(names) == 1 && !knownIn(b.headings, b.Ends).length:
+		b.assign(vocabulary.Amount, found)
+		b.columns[found].Unit = unitIn(names[0])
+		b.draft.Warnf("the demands were read from the column %s", text.Quote(names[0]))
+	case len(names) > 1:
+		b.draft.Failf(b.top, "no column gives the size of the demands; if one of %s does, name it erlangs, Gb/s or value", build.List(names))
+	default:
+		b.draft.Failf(b.top, "no column gives the size of the demands; name one erlangs, Gb/s or value")
+	}
+}
+
+// checkRoutes leaves out a column that describes routes in words, or counts them.
+func (b *binding) checkRoutes(names *build.Names) {
+	for _, f := range []vocabulary.Field{vocabulary.Route, vocabulary.Alternates} {
+		if !b.has(f) {
+			continue
+		}
+		var scratch build.Draft
+		listsStops := false
+		for row := range b.Rows(&scratch, b.start) {
+			first, _, _ := strings.Cut(strings.ReplaceAll(row.Cell(b.at[f]), ";", "|"), "|")
+			_, isLink := names.Links[text.Name(first)]
+			from, to := b.cell(row, b.From), b.cell(row, b.To)
+			if listsStops = isLink || record.IsRoute(first, from, to) || record.IsRoute(row.Cell(b.at[f]), from, to); listsStops {
+				break
+			}
+		}
+		if !listsStops {
+			b.drop(f, "write a route with both its ends, as A > B > C")
+		}
+	}
+}
+
+// checkAlternates warns of a table that counts its alternates but does not list them.
+func (b *binding) checkAlternates() {
+	for i, c := range b.columns {
+		if text.Fold(c.Item.Name) == "alternates" && !b.has(vocabulary.Alternates) && b.surveyOf(i).most > 0 {
+			b.columns[i].passed, b.columns[i].missed, b.columns[i].why = false, true, "it only counts them; give --paths"
+		}
+	}
 }

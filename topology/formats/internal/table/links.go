@@ -1,210 +1,226 @@
 package table
 
 import (
-	"cmp"
 	"iter"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
+	"github.com/wavedim/wavedim/topology/formats/internal/record"
 	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
+	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
-var linkSheets = []string{"links", "edges", "fibres", "fibers", "spans", "topology"}
+// A column that is just called "capacity" may count wavelengths or bits. A
+// fibre has about a hundred channels, and a few thousand frequency slots if
+// all its bands are lit.
+const (
+	doubtfulCapacity = 1000
+	absurdCapacity   = 5000
+)
 
-// ReadLinks reads a link table. The nodes are those of a sheet named Nodes or
-// Sites, or else those that the links name.
-func ReadLinks(d *build.Draft, sheets []*sheet.Sheet) {
-	t := choose(d, sheets, rankAsLinks)
-	if nodes := sheet.Named(sheets, "nodes", "sites"); nodes != nil && nodes != t.Sheet {
-		ReadNodes(d, nodes, t.Sheet)
-		d.Sheet = t.Name
-	}
+// mostSubRates is the number of 1.25 Gb/s slots in a wavelength of 100 Gb/s.
+// More slots than that are likelier to be a fibre's frequency slots.
+const mostSubRates = 80
+
+// readLinks reads a list of links. It adds the nodes that they name, unless
+// those are all declared.
+func (t *layout) readLinks(d *build.Draft, declared bool) (isWavedims bool) {
+	var b *binding
 	var counts []int
 	if t.header == nil {
-		counts = t.assumeLinks(d)
+		b, counts = t.assumeLinks(d)
 	} else {
-		t.checkLinkColumns(d)
+		b = t.bindLinks(d)
 	}
-	declared := len(d.Nodes) > 0
-	for l := range t.links(d) {
+	listed := len(d.Nodes)
+	for l := range b.links() {
 		if d.AddLink(l); !declared && !d.Failed() {
-			addEnds(d, d.Links[len(d.Links)-1])
+			d.AddEnds()
 		}
 	}
-	if len(counts) == 2 && !d.Failed() && (counts[0] != len(d.Nodes) || counts[1] != len(d.Links)) {
+	if d.Failed() {
+		return false
+	}
+	b.enter()
+	b.keyLinks()
+	if len(counts) == 2 && (counts[0] != len(d.Nodes) || counts[1] != len(d.Links)) {
 		d.Warnf("the file announces %d nodes and %d links, but lists %d and %d", counts[0], counts[1], len(d.Nodes), len(d.Links))
 	}
-	if !declared {
-		d.WarnOfLookalikes()
+	if listed == 0 {
+		if !b.wavedim {
+			d.WarnOfLookalikes()
+		}
 		d.SortNumbered()
 	}
+	return b.wavedim
 }
 
-func rankAsLinks(t *layout) int {
-	switch {
-	case slices.Contains(linkSheets, text.Fold(t.Name)):
-		return 4
-	case t.header != nil && t.value < 0:
-		return 3
-	case t.header != nil:
-		return 2
-	case t.width == 2 || t.width == 3:
-		return 1
+// bindLinks binds the columns of a link table, by their headings and, where
+// those are in doubt, by what they hold.
+func (t *layout) bindLinks(d *build.Draft) *binding {
+	b := t.bind(d, &d.OfNetwork, vocabulary.Links, linkDialects)
+	b.dropMisnamed(vocabulary.TwoWay, vocabulary.Duplex, vocabulary.Slots, vocabulary.Installed, vocabulary.Step, vocabulary.Price)
+	if b.wavedim {
+		b.refuseSeveralPlans()
+		return b
 	}
-	return 0
+	b.bindUnits(vocabulary.Length)
+	if i := b.at[vocabulary.ID]; i >= 0 && b.surveyOf(i).countsRows() {
+		b.drop(vocabulary.ID, "it counts the rows")
+		b.columns[i].passed = true
+	}
+	b.checkCounts()
+	b.checkPrice()
+	b.findLength()
+	b.takeUnitOfTitle(vocabulary.Length)
+	return b
 }
 
-func addEnds(d *build.Draft, l build.Link) {
-	for _, id := range []string{l.From, l.To} {
-		if _, known := d.Lookup(id); !known {
-			d.AddNode(build.Node{ID: id, Line: l.Line})
-		}
-	}
-}
-
-// checkLinkColumns says what became of columns that a reader might expect to count.
-func (t *layout) checkLinkColumns(d *build.Draft) {
-	if t.length >= 0 {
-		return
-	}
-	unused := t.unused(t.header)
-	if t.length = newHeader(t.header).take("weight"); t.length >= 0 {
-		d.Warnf("the column %s was read as the length in km", text.Quote(t.header[t.length]))
-	} else if t.value >= 0 {
-		d.Warnf("the column %s was not read; if the rows are demands, give the file with --demands", text.Quote(t.header[t.value]))
-	} else if len(unused) > 0 {
-		d.Warnf("no column gives lengths; if %s does, name it km", text.Quote(t.header[unused[0]]))
-	}
-}
-
-// assumeLinks lays out a table without a header, and returns the numbers of
-// nodes and links if the rows above it give them.
-func (t *layout) assumeLinks(d *build.Draft) (counts []int) {
-	third, above, ok := t.assumeColumns()
-	switch {
-	case len(t.Head) == 0:
-		d.Failf(0, "the file is empty; list the links as from, to, km")
-	case !ok && t.width > 3 && slices.ContainsFunc(t.Head[len(t.Head)-1].Cells, sheet.IsNumber):
-		d.Failf(0, "there are %d columns and no header that names from and to; add one, such as from,to,km, "+
-			"or give a traffic matrix with --demands", t.width)
-	case !ok || t.isProse():
-		d.Failf(0, "the format is not recognised; a link table has a header such as from,to,km, and --input-format names other formats")
-	}
-	t.length = third
-	t.refuseHalfHeader(d)
-	if ok && len(above) == 0 && t.startsWithCounts(d) {
-		d.Warnf("%s was read as the numbers of nodes and links", d.At(t.start))
-		t.start++
-	}
-	for _, row := range above {
-		if len(row.Cells) > 2 || slices.ContainsFunc(row.Cells, func(c string) bool { return !text.IsDigits(c) }) {
-			t.skipLinkTitle(d, row)
+// checkCounts leaves out the columns that do not count what their names suggest.
+func (b *binding) checkCounts() {
+	for _, f := range []vocabulary.Field{vocabulary.Wavelengths, vocabulary.Slots, vocabulary.Installed, vocabulary.Limit, vocabulary.Step} {
+		if !b.has(f) || b.unitAt[f] >= 0 {
 			continue
 		}
-		for _, cell := range row.Cells {
-			n, _ := strconv.Atoi(cell) // a count out of range is reported as a mismatch
-			counts = append(counts, n)
+		const firstYear, lastYear = 1970, 2100
+		c := b.columns[b.at[f]]
+		vague := c.Unit == "" && (strings.Contains(c.Name, "capac") || strings.Contains(c.Name, "kapaz") || f == vocabulary.Installed || f == vocabulary.Limit)
+		if c.Unit == "" && !vague && f != vocabulary.Slots {
+			continue
+		}
+		switch held := b.surveyOf(b.at[f]); {
+		case f.CountsWavelengths() && vocabulary.IsBitRate(c.Unit):
+			b.drop(f, record.BitRates)
+		case c.Name == "installed" && vague && held.numbers > 0 && held.least >= firstYear && held.most <= lastYear:
+			b.drop(f, "it seems to hold years")
+		case f == vocabulary.Wavelengths && vague && held.most >= absurdCapacity:
+			b.drop(f, "values so large must be bit rates; if they count wavelengths, name the column wavelengths")
+		case vague && f != vocabulary.Limit && held.most >= doubtfulCapacity:
+			b.draft.Warnf("the column %s, with up to %g, was read as %s; if it is a bit rate, add its unit to the heading", b.heading(f), held.most, f)
+		case f == vocabulary.Slots && held.most > mostSubRates && !b.has(vocabulary.Wavelengths):
+			b.draft.Warnf("the column %s was read as %s; if it counts a fibre's frequency slots, name it wavelengths", b.heading(f), f)
 		}
 	}
-	return counts
 }
 
-// refuseHalfHeader keeps a row such as "to,km" from passing for a link.
-func (t *layout) refuseHalfHeader(d *build.Draft) {
-	first := slices.IndexFunc(t.Head, func(row sheet.Row) bool { return row.Line == t.start })
-	if first < 0 {
+// checkPrice leaves out a price that is not that of one wavelength.
+func (b *binding) checkPrice() {
+	if !b.has(vocabulary.Price) {
 		return
 	}
-	if c := findColumns(t.Head[first].Cells); max(c.from, c.to) >= 0 && !c.vague && c.hasMeasure() {
-		d.Failf(t.start, "the header names only one end of the links; give the columns from and to")
+	if c := b.columns[b.at[vocabulary.Price]]; c.Unit != "" && !vocabulary.Price.Knows(c.Unit) {
+		b.drop(vocabulary.Price, record.OtherPrices)
+	} else if c.Name == "cost" && c.Unit == "" && len(b.headings) == 3 {
+		b.draft.Warnf("the column %s was read as %s; if it is a length, name it km", b.heading(vocabulary.Price), vocabulary.Price)
 	}
 }
 
-// skipLinkTitle keeps the unit of a header whose ends have unknown names, and
-// refuses one whose third column is not a length.
-func (t *layout) skipLinkTitle(d *build.Draft, row sheet.Row) {
-	if c := findColumns(row.Cells); c.length == t.length {
-		t.lengthUnit = c.lengthUnit
-	} else if row.Filled() == 3 && t.width == 3 && t.Separator != sheet.Blanks {
-		d.Failf(row.Line, "%s is neither a length nor a known column; name the columns from, to and km", text.Quote(row.Cell(t.length)))
-	}
-	skipTitle(d, row)
-}
-
-// isProse tells two words, or lines such as "name: value", from a list of links.
-func (t *layout) isProse() bool {
-	first := t.Head[0]
-	return t.Separator.IsBlank() && t.width == 2 &&
-		(len(t.Head) == 1 && isWord(first.Cell(0)) && len(first.Cell(0)) > 1 || strings.HasSuffix(first.Cell(0), ":"))
-}
-
-// startsWithCounts reports whether the first of the pairs counts the nodes and
-// the links of the others.
-func (t *layout) startsWithCounts(d *build.Draft) bool {
-	var first []string
-	nodes, links := make(map[string]bool), 0
-	for row := range t.Rows(d, t.start) {
+// findLength takes a weight as the length if no column is named so, and says
+// what to do with columns that a reader might expect to count.
+func (b *binding) findLength() {
+	for i := range b.columns {
+		c := &b.columns[i]
 		switch {
-		case len(row.Cells) != 2 || !text.IsDigits(row.Cells[0]) || len(nodes) > topology.MaxNodes:
-			return false
-		case first == nil:
-			first = slices.Clone(row.Cells)
-		default:
-			nodes[row.Cells[0]], nodes[row.Cells[1]] = true, true
-			links++
+		case c.Field != vocabulary.None || c.usedAs != "" || c.why != "":
+		case text.Fold(c.Item.Name) == "weight" && !b.has(vocabulary.Length):
+			b.assign(vocabulary.Length, i)
+			b.draft.Warnf("the column %s was read as the length in km", b.heading(vocabulary.Length))
+		case vocabulary.Demands.Lookup(c.Item.Name).Field == vocabulary.Amount:
+			c.why = "if the rows are demands, give the file with --demands"
 		}
 	}
-	return slices.Equal(first, []string{strconv.Itoa(len(nodes)), strconv.Itoa(links)})
+	for i := range b.columns {
+		if c := &b.columns[i]; c.Field == vocabulary.None && c.why == "" && !b.has(vocabulary.Length) && b.surveyOf(i).numbers > 0 &&
+			vocabulary.BearingOf(c.Item.Name) == vocabulary.Unknown {
+			b.columns[i].why = "to give lengths, name a column km"
+		}
+	}
 }
 
-// Spans yields the links of a sheet that has a header, each with the length in
-// a second column of the same name as the first, or 0.
-func Spans(d *build.Draft, s *sheet.Sheet) iter.Seq2[build.Link, float64] {
-	t := layOut(s)
-	if d.Sheet = s.Name; t.header == nil {
-		d.Failf(0, "no header names the ends of the links; add the columns Node A and Node Z")
+// keyLinks lets ids tell A–B from B–A, unless every link is listed both ways:
+// a table of that kind gives each direction a row and an id.
+func (b *binding) keyLinks() {
+	links := b.draft.Links
+	if !b.has(vocabulary.ID) {
+		return
 	}
-	return t.links(d)
+	balance, ids := make(map[[2]string]int), make(map[string]bool)
+	for _, l := range links {
+		balance[[2]string{l.From, l.To}]++
+		balance[[2]string{l.To, l.From}]--
+		if b.wavedim && ids[l.ID] && l.ID != "" {
+			b.draft.Failf(l.Line, "the link %s comes twice; if the table holds several plans, keep the rows of one", text.Quote(l.ID))
+		}
+		ids[l.ID] = true
+	}
+	bothWays := len(links) != 2 || links[0].Km == links[1].Km
+	for _, surplus := range balance {
+		bothWays = bothWays && surplus == 0
+	}
+	for i := range links {
+		if !bothWays {
+			links[i].Key = links[i].ID
+		}
+	}
 }
 
-func (t *layout) links(d *build.Draft) iter.Seq2[build.Link, float64] {
-	numbers := t.numbers(d, t.length, t.backLength, t.capacity)
-	km := func(row sheet.Row, column int) float64 {
-		cell, unit := row.Cell(column), cmp.Or(t.lengthUnit, "km")
-		if sheet.IsMissing(cell) {
-			return 0
-		}
-		if bare, ok := strings.CutSuffix(cell, "km"); ok && bare != "" {
-			cell, unit = strings.TrimSpace(bare), "km"
-		}
-		return numbers.Read(row.Line, "the length", cell) * kmPer[unit]
+// refuseSeveralPlans refuses the table of a comparison or a sweep.
+func (b *binding) refuseSeveralPlans() {
+	if first := text.Fold(b.header[0]); first == "plan" || strings.HasPrefix(first, "swept") {
+		b.draft.Failf(b.top, "the table holds several plans; keep the rows of one, and delete the column %s", text.Quote(b.header[0]))
 	}
-	return func(yield func(build.Link, float64) bool) {
-		for row := range t.rows(d, "links", topology.MaxLinks) {
-			l := build.Link{From: row.Cell(t.from), To: row.Cell(t.to), Km: km(row, t.length), Line: row.Line}
-			l.OneWay = isYes(d, row.Line, row.Cell(t.oneWay))
-			if cell := row.Cell(t.capacity); !sheet.IsMissing(cell) {
-				const field = "the number of wavelengths"
-				l.Capacity, l.HasCapacity = d.Count(row.Line, field, numbers.Read(row.Line, field, cell), 0), true
+}
+
+// links yields each link with its row.
+func (b *binding) links() iter.Seq2[build.Link, sheet.Row] {
+	return func(yield func(build.Link, sheet.Row) bool) {
+		r, fill := b.newRecord()
+		for row := range b.rows("links", topology.MaxLinks) {
+			fill(row)
+			l := build.Link{From: b.cell(row, b.From), To: b.cell(row, b.To), OneWay: b.oneWay, Line: row.Line}
+			if id := r.Cells[vocabulary.ID].Text; !sheet.IsMissing(id) {
+				l.ID = id
 			}
-			if !yield(l, km(row, t.backLength)) {
+			if !yield(r.Link(l), row) {
 				return
 			}
 		}
 	}
 }
 
-func isYes(d *build.Draft, line int, cell string) bool {
-	switch text.Fold(text.Name(cell)) {
-	case "yes", "y", "true", "1", "x":
-		return true
-	case "no", "n", "false", "0", "":
-	default:
-		d.Failf(line, "one_way is %s; write yes or no", text.Quote(cell))
+// Spans yields the rows of GNPy's sheet of links, each with the length from Z to
+// A, which is in a second column of the same name, or 0.
+func Spans(d *build.Draft, s *sheet.Sheet) iter.Seq2[build.Link, float64] {
+	return func(yield func(build.Link, float64) bool) {
+		t := layOut(s)
+		if d.Sheet = s.Name; t.header == nil {
+			d.Failf(0, "no header names the ends of the links; add the columns Node A and Node Z")
+			return
+		}
+		b := t.bindLinks(d)
+		for f := range b.at {
+			if field := vocabulary.Field(f); b.has(field) && field != vocabulary.Length {
+				b.drop(field, "GNPy has no such column; to use it, give --input-format table")
+			}
+		}
+		west := *b
+		west.at[vocabulary.Length] = -1
+		for i, c := range b.columns {
+			if east := b.at[vocabulary.Length]; east >= 0 && i > east && c.Term == b.columns[east].Term {
+				west.at[vocabulary.Length], b.columns[i].usedAs = i, "the length from Z to A"
+				break
+			}
+		}
+		back, fill := west.newRecord()
+		for l, row := range b.links() {
+			fill(row)
+			l.Partial = sheet.IsMissing(row.Cell(b.at[vocabulary.Length]))
+			if !yield(l, back.Link(build.Link{}).Km) {
+				return
+			}
+		}
+		b.enter()
 	}
-	return false
 }

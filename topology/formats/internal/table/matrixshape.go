@@ -25,6 +25,7 @@ type matrix struct {
 
 	topLabels, sideLabels bool
 	turned                bool   // the labels of the rows were on the right, and are moved to the side
+	ragged                bool   // rows may stop at the diagonal
 	fault                 string // why the labels cannot be told from the values
 }
 
@@ -84,6 +85,9 @@ func measure(d *build.Draft, s *sheet.Sheet, names *build.Names) *matrix {
 func (m *matrix) turn(row sheet.Row) sheet.Row {
 	last := len(row.Cells) - 1
 	row.Cells = slices.Concat(row.Cells[:m.indent], row.Cells[last:], row.Cells[m.indent:last])
+	if len(row.Formats) > m.indent {
+		row.Formats = slices.Concat(row.Formats[:m.indent], []string{""}, row.Formats[m.indent:])
+	}
 	return row
 }
 
@@ -95,7 +99,7 @@ func (m *matrix) findTop() {
 		title := row.Filled() == 1 && (isWord(row.Cell(row.Indent())) || row.Indent() == 0) ||
 			row.Filled() < width-1 && slices.ContainsFunc(row.Cells, isWord) && !slices.ContainsFunc(row.Cells[1:], isNode) ||
 			m.sheet.Separator == sheet.Blanks && mostlyWords(row.Cells) && !slices.ContainsFunc(row.Cells, isNode)
-		if row.Comment || title {
+		if row.IsComment() || title {
 			m.unit = cmp.Or(unitIn(strings.Join(row.Cells, " ")), m.unit)
 			continue
 		}

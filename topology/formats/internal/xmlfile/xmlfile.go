@@ -33,6 +33,17 @@ func (e *Element) Attr(names ...string) string {
 	return ""
 }
 
+// Attrs yields the name and value of each attribute.
+func (e *Element) Attrs() iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for _, a := range e.attrs {
+			if !yield(a.Name.Local, strings.TrimSpace(a.Value)) {
+				return
+			}
+		}
+	}
+}
+
 // Text returns the element's own text.
 func (e *Element) Text() string { return strings.TrimSpace(string(e.text)) }
 
