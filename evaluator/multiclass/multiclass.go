@@ -144,7 +144,7 @@ func (e *decomposition) iterate(ctx context.Context) error {
 			e.reduce(p, e.loads[i*numLoads:])
 		}
 	}
-	err := e.iteration.Solve(ctx, e.loads, e.sweep)
+	err := e.iteration.Solve(ctx, e.loads, e.plan.work, e.sweep)
 	clear(e.settled)
 	if err != nil || slices.ContainsFunc(e.plan.pairs, overloaded) {
 		return err

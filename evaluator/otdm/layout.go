@@ -1,6 +1,7 @@
 package otdm
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -26,6 +27,7 @@ type layout struct {
 
 	capacity []topology.Capacity
 	limits   []int     // per segment: the wavelengths that it can use
+	byLimit  []int     // the segments, by rising limit
 	routes   [][]*view // per segment; empty if its one link is not in links
 	work     float64   // of one pass
 
@@ -38,10 +40,12 @@ func newLayout(p *topology.Problem, n *overlap.Network, loads []overlap.Load) *l
 		problem: p, network: n, profile: overlap.NewProfile(n),
 		offered: make([]float64, p.NumLinks()),
 		linkAt:  slices.Repeat([]int{overlap.None}, p.NumLinks()),
+		tables:  slotTables{},
 		limits:  make([]int, len(n.Segments)),
 		routes:  make([][]*view, len(n.Segments)),
 	}
 	for s, segment := range n.Segments {
+		y.byLimit = append(y.byLimit, s)
 		for _, l := range segment.Links {
 			y.offered[l] += loads[s].Offered
 			if len(segment.Links) > 1 && y.linkAt[l] == overlap.None {
@@ -57,24 +61,18 @@ func newLayout(p *topology.Problem, n *overlap.Network, loads []overlap.Load) *l
 func (y *layout) resize(ctx context.Context, capacity []topology.Capacity) (float64, error) {
 	y.capacity = append(y.capacity[:0], capacity...)
 	y.listViews()
-	viewCells := 0
-	spare := float64(maxCells)
-	for i := range y.links {
-		l := &y.links[i]
-		spare -= 20 * float64(capacity[l.index].Units()) // with the solver's history
-		for _, v := range l.views {
-			spare -= float64(v.limit+1) * float64(v.limit+4) / 2
-			viewCells += triangle(v.limit+1) + v.limit + 1
-		}
-	}
-	if err := y.fitLinks(int(max(spare, -1))); err != nil {
-		return 0, err
+	if y.work += y.linkWork(); y.work > maxWork || y.memory() > maxCells {
+		return 0, y.tooLarge()
 	}
 	work, err := y.profile.Spread(ctx, capacity, y.limits)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", name, err)
 	}
-	y.cells = overlap.Resize(y.cells, viewCells)
+	for i := range y.links {
+		l := &y.links[i]
+		l.resize(capacity[l.index], y.tables.get(capacity[l.index]), y.offered[l.index])
+	}
+	slices.SortFunc(y.byLimit, func(a, b int) int { return cmp.Or(cmp.Compare(y.limits[a], y.limits[b]), cmp.Compare(a, b)) })
 	y.fillViews()
 	return work, nil
 }
@@ -93,13 +91,17 @@ func (y *layout) listViews() {
 			continue
 		}
 		for _, index := range segment.Links {
-			if l := &y.links[y.linkAt[index]]; l.view(limit) == nil {
+			l := &y.links[y.linkAt[index]]
+			if l.view(limit) == nil {
 				l.views = append(l.views, view{limit: limit})
+			}
+			if len(segment.Links) > 1 {
+				l.view(limit).joined = true
 			}
 		}
 		hops, size := float64(len(segment.Links)), float64(limit)
 		intersections := max(hops*math.Log2(hops)-2, 0)
-		y.work += 150 + size*(3*hops+intersections*(8+0.2*size))
+		y.work += 150 + size*(3*hops+intersections*(8+0.1*size))
 	}
 }
 
@@ -112,30 +114,37 @@ func (l *link) view(limit int) *view {
 	return nil
 }
 
-// fitLinks gives the links their slot tables, which may fill the spare cells.
-func (y *layout) fitLinks(spare int) error {
-	counted := map[topology.Capacity]*slotTable{}
-	for i := range y.links {
-		l := &y.links[i]
+// linkWork estimates what the links and their views add to a pass.
+func (y *layout) linkWork() (work float64) {
+	// The tables are read down to this many standard deviations below the load.
+	const deviations = 9
+	for _, l := range y.links {
+		c, load := y.capacity[l.index], y.offered[l.index]
+		rows := min(c.Units(), max(c.Units()-int(load), 0)+int(deviations*math.Sqrt(load)))
+		w := float64(c.Wavelengths)
+		work += float64(len(l.views))*(tableCells(c, rows)+20*float64(rows)+w*(40+0.4*w)) + 50*float64(c.Units())
+	}
+	return work
+}
+
+// memory estimates the most numbers that a solution keeps.
+func (y *layout) memory() (cells float64) {
+	const perUnit = 20 // the arrivals, with the solver's history
+	kernels, counted := map[int]float64{}, map[topology.Capacity]bool{}
+	most := 0.0 // for one limit
+	for _, l := range y.links {
 		c := y.capacity[l.index]
-		table := counted[c]
-		if table == nil && spare >= 0 {
-			if table = y.tables.get(c, spare); table != nil {
-				counted[c] = table
-				spare -= table.size()
+		if cells += perUnit * float64(c.Units()); !counted[c] {
+			cells, counted[c] = cells+tableCells(c, c.Units()), true
+		}
+		for _, v := range l.views {
+			if cells += 2 * float64(v.limit+1); v.joined {
+				kernels[v.limit] += kernelCells(v.limit)
+				most = max(most, kernels[v.limit])
 			}
 		}
-		if table == nil || spare < 0 {
-			return y.tooLarge()
-		}
-		l.resize(c, table, y.offered[l.index])
-		perView := 3*float64(table.size()) + 1.5*float64(c.Wavelengths)*float64(c.Wavelengths)
-		y.work += float64(len(l.views))*perView + 50*float64(c.Units())
 	}
-	if y.work > maxWork {
-		return y.tooLarge()
-	}
-	return nil
+	return cells + most
 }
 
 func (y *layout) tooLarge() error {
@@ -150,6 +159,13 @@ func (y *layout) tooLarge() error {
 // fillViews gives the views their crowding and storage, and the segments their
 // views.
 func (y *layout) fillViews() {
+	size := 0
+	for _, l := range y.links {
+		for _, v := range l.views {
+			size += 2 * (v.limit + 1)
+		}
+	}
+	y.cells = overlap.Resize(y.cells, size)
 	cells := y.cells
 	for i := range y.links {
 		l := &y.links[i]
@@ -157,8 +173,8 @@ func (y *layout) fillViews() {
 			v := &l.views[k]
 			share := y.profile.Window(l.index, v.limit).Share
 			v.crowding = max(share*float64(l.Wavelengths)/float64(v.limit), 1)
-			v.wanted, cells = cells[:v.limit+1], cells[v.limit+1:]
-			v.kernel, cells = cells[:triangle(v.limit+1)], cells[triangle(v.limit+1):]
+			n := v.limit + 1
+			v.wanted, v.idle, cells = cells[:n], cells[n:2*n], cells[2*n:]
 		}
 	}
 	for s, segment := range y.network.Segments {

@@ -41,6 +41,7 @@ type reducedLoad struct {
 	state     []float64
 
 	scratch scratch
+	kernels []*kernel
 	idle    []float64 // scratch space for the distributions along a segment
 }
 
@@ -49,6 +50,7 @@ func (e *reducedLoad) Evaluate(ctx context.Context, capacity []topology.Capacity
 	if err := e.problem.CheckCapacity(capacity); err != nil {
 		return evaluator.Result{}, err
 	}
+	defer e.release()
 	work, err := e.resize(ctx, capacity)
 	if err != nil {
 		return evaluator.Result{}, err
@@ -57,6 +59,30 @@ func (e *reducedLoad) Evaluate(ctx context.Context, capacity []topology.Capacity
 		return evaluator.Result{}, err
 	}
 	return e.iteration.Result(e.traffic, work, e.work), nil
+}
+
+// keptCells is the most numbers, 8 MB of them, that an idle evaluator keeps in
+// kernels or in slot tables. A search has several evaluators, and few run at once.
+const keptCells = 1_000_000
+
+// release lets go of large working storage, which is quickly made again.
+func (e *reducedLoad) release() {
+	cells := 0
+	for _, k := range e.kernels {
+		cells += cap(k.cells)
+	}
+	for i := range e.links {
+		e.links[i].table = nil
+		for k := range e.links[i].views {
+			e.links[i].views[k].kernel = nil
+		}
+	}
+	if cells > keptCells {
+		e.kernels = nil
+	}
+	if e.tables.size() > keptCells {
+		clear(e.tables)
+	}
 }
 
 // iterate solves for the loads, starting from the last solution.
@@ -68,7 +94,7 @@ func (e *reducedLoad) iterate(ctx context.Context) error {
 	for i := range e.links {
 		e.state = append(e.state, e.links[i].arrivals...)
 	}
-	if err := e.iteration.Solve(ctx, e.state, e.sweep); err != nil {
+	if err := e.iteration.Solve(ctx, e.state, e.work, e.sweep); err != nil {
 		e.traffic.Reset()
 		return err
 	}

@@ -46,7 +46,8 @@ func TestSlotTableCountsEveryPattern(t *testing.T) {
 		patterns[bits.OnesCount(pattern)][idle]++
 		totals[bits.OnesCount(pattern)]++
 	}
-	table := newSlotTable(topology.Capacity{Wavelengths: wavelengths, Slots: slots}, maxCells)
+	table := newSlotTable(topology.Capacity{Wavelengths: wavelengths, Slots: slots})
+	table.extend(wavelengths * slots)
 	for n, counts := range patterns {
 		var got [wavelengths + 1]float64
 		least, chances := table.row(n)
@@ -89,6 +90,7 @@ func TestRefusesAbsurdSizes(t *testing.T) {
 func BenchmarkEvaluate(b *testing.B) {
 	suite.Benchmark(b, "nsfnet-80x1", overlaptest.Builtin(b, "nsfnet", 3.5, 5, 1))
 	suite.Benchmark(b, "nsfnet-80x4", overlaptest.Builtin(b, "nsfnet", 18, 5, 4))
+	suite.Benchmark(b, "nsfnet-760x4", overlaptest.Builtin(b, "nsfnet", 200, 4, 4))
 	suite.Benchmark(b, "nsfnet-8x200", overlaptest.Builtin(b, "nsfnet", 100, 5, 200))
 	suite.Benchmark(b, "uknet-80x1", overlaptest.Builtin(b, "uknet", 1.5, 7, 1))
 }

@@ -1,32 +1,37 @@
 package otdm
 
-import "github.com/wavedim/wavedim/topology"
+import (
+	"math"
 
-// unlikely is the chance below which a count of idle wavelengths is left out.
-// It is far below the lowest target.
-const unlikely = 1e-50
+	"github.com/wavedim/wavedim/topology"
+)
 
 // A slotTable gives the distribution of the number of idle wavelengths, those
 // with an idle slot, when the idle slots lie anywhere on a link: the formula
-// before equation 5.
+// before equation 5. A busy link needs only the first rows, so they are added on
+// demand.
 type slotTable struct {
+	topology.Capacity
 	least   []int // per number of idle slots: the fewest idle wavelengths kept
 	offsets []int // where each row starts in chances, and where the last ends
 	chances []float64
 }
 
-// newSlotTable frees the slots one at a time. The next idle slot makes one more
-// wavelength idle if it lies on a full one, so every term is positive. The time
-// is linear in the size of the table. It returns nil if that would pass cells.
-func newSlotTable(c topology.Capacity, cells int) *slotTable {
-	t := &slotTable{least: []int{0}, offsets: []int{0, 1}, chances: []float64{1}}
+func newSlotTable(c topology.Capacity) *slotTable {
+	return &slotTable{Capacity: c, least: []int{0}, offsets: []int{0, 1}, chances: []float64{1}}
+}
+
+// extend adds the rows up to this many idle slots, by freeing one slot at a time.
+// The next idle slot makes one more wavelength idle if it lies on a full one, so
+// every term is positive. The time is linear in the size of the table.
+func (t *slotTable) extend(idleSlots int) {
 	var next []float64
-	for idle := range c.Units() {
+	for idle := len(t.least) - 1; idle < idleSlots; idle++ {
 		least, row := t.row(idle)
-		busy := float64(c.Units() - idle)
+		busy := float64(t.Units() - idle)
 		next = append(next[:0], 0)
 		for i, chance := range row {
-			onFull := float64((c.Wavelengths - least - i) * c.Slots)
+			onFull := float64((t.Wavelengths - least - i) * t.Slots)
 			next[i] += chance * (busy - onFull) / busy
 			next = append(next, chance*onFull/busy)
 		}
@@ -34,16 +39,12 @@ func newSlotTable(c topology.Capacity, cells int) *slotTable {
 		for kept[0] < unlikely {
 			kept, least = kept[1:], least+1
 		}
-		for kept[len(kept)-1] < unlikely {
+		for kept[len(kept)-1] < rounding {
 			kept = kept[:len(kept)-1]
 		}
 		t.chances = append(t.chances, kept...)
 		t.least, t.offsets = append(t.least, least), append(t.offsets, len(t.chances))
-		if t.size() > cells {
-			return nil
-		}
 	}
-	return t
 }
 
 // row returns the chances of least, least+1, … idle wavelengths.
@@ -53,26 +54,30 @@ func (t *slotTable) row(idleSlots int) (least int, chances []float64) {
 
 func (t *slotTable) size() int { return len(t.chances) + len(t.least) + len(t.offsets) }
 
-// slotTables keeps tables between evaluations, as a search returns to the same
-// few capacities again and again.
-type slotTables struct {
-	byCapacity map[topology.Capacity]*slotTable
-	cells      int
+// tableCells estimates the size of a table's first rows.
+func tableCells(c topology.Capacity, rows int) float64 {
+	// A row spans some standard deviations, each below √wavelengths. With this
+	// many idle slots for each wavelength, none is full and a row is one number.
+	const spread, slotsWhenNoneIsFull = 6, 50
+	w := float64(c.Wavelengths)
+	wide := float64(min(rows, (c.Slots-1)*c.Wavelengths, slotsWhenNoneIsFull*c.Wavelengths))
+	return 3*float64(rows) + wide*min(w, spread*math.Sqrt(w))
 }
 
-// get returns the table of a capacity, or nil if it would have more than cells.
-func (ts *slotTables) get(c topology.Capacity, cells int) *slotTable {
-	t, ok := ts.byCapacity[c]
-	if ok {
-		return t
+// slotTables keeps tables between evaluations, as a search returns to the same
+// few capacities again and again.
+type slotTables map[topology.Capacity]*slotTable
+
+func (ts slotTables) get(c topology.Capacity) *slotTable {
+	if ts[c] == nil {
+		ts[c] = newSlotTable(c)
 	}
-	if t = newSlotTable(c, cells); t == nil {
-		return nil
+	return ts[c]
+}
+
+func (ts slotTables) size() (cells int) {
+	for _, t := range ts {
+		cells += t.size()
 	}
-	if ts.byCapacity == nil || ts.cells > maxCells/8 {
-		ts.byCapacity, ts.cells = map[topology.Capacity]*slotTable{}, 0
-	}
-	ts.byCapacity[c] = t
-	ts.cells += t.size()
-	return t
+	return cells
 }

@@ -21,9 +21,13 @@ var ErrNotFinite = errors.New("the model's equations gave a value that is not a 
 // slice. Components are never negative.
 type Map func(x, next []float64)
 
+// mostKept is the longest x whose scratch space, about 4 MB, outlasts a solution.
+// Beyond it allocating takes little of the time, and many idle solvers would add up.
+const mostKept = 1 << 15
+
 // A Solver holds settings and scratch space, and remembers nothing else from
 // one solution to the next. The zero value is ready for use. It allocates only
-// when x is longer than ever before, and is not safe for concurrent use.
+// when x is longer than ever before or very long, and is not safe for concurrent use.
 type Solver struct {
 	Tolerance     float64 // largest relative change of any component; 0 means 1e-9
 	MaxIterations int     // most calls of the map; 0 means 1000
@@ -62,6 +66,9 @@ func (s *Solver) Solve(ctx context.Context, x []float64, f Map) (Status, error) 
 	limit, ceiling := cmp.Or(s.MaxIterations, 1000), cmp.Or(s.Ceiling, math.MaxFloat64)
 	s.next = resize(s.next, len(x))
 	s.mixer.reset(len(x))
+	if len(x) > mostKept {
+		defer func() { s.next, s.mixer = nil, mixer{} }()
+	}
 	var status Status
 	for {
 		if err := ctx.Err(); err != nil {

@@ -16,6 +16,11 @@ const (
 	// much, relatively.
 	tolerance     = 5e-8
 	maxIterations = 300
+
+	// Where a sweep is this much work, some 20 ms, the loads are solved only far
+	// enough for three or four digits of blocking, in less than half the sweeps.
+	slowSweep      = 2e7
+	roughTolerance = 1e-5
 )
 
 // An Iteration solves a model's equations for its loads and reports the result.
@@ -35,13 +40,17 @@ func NewIteration(model string, p *topology.Problem) (*Iteration, error) {
 	assumed := circuit.Assumptions{Assignment: topology.Random, Converters: true, Alternates: true}
 	return &Iteration{
 		model: model, problem: p, warnings: assumed.Warnings(model, p),
-		solver: fixedpoint.Solver{Tolerance: tolerance, MaxIterations: maxIterations},
+		solver: fixedpoint.Solver{MaxIterations: maxIterations},
 	}, nil
 }
 
-// Solve repeats a sweep until the loads settle. A sweep may stop halfway once
-// ctx is done.
-func (it *Iteration) Solve(ctx context.Context, loads []float64, sweep func(ctx context.Context, loads, next []float64)) error {
+// Solve repeats a sweep, of the given work, until the loads settle. A sweep may
+// stop halfway once ctx is done.
+func (it *Iteration) Solve(ctx context.Context, loads []float64, work float64, sweep func(ctx context.Context, loads, next []float64)) error {
+	it.solver.Tolerance = tolerance
+	if work > slowSweep {
+		it.solver.Tolerance = roughTolerance
+	}
 	var err error
 	it.status, err = it.solver.Solve(ctx, loads, func(loads, next []float64) { sweep(ctx, loads, next) })
 	return cmp.Or(ctx.Err(), err)
