@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -52,7 +53,7 @@ func nodesOf(names string) []topology.Node {
 }
 
 // describe writes a network as "A,B: A=B 120 w8, B>A 5", where "=" is a link
-// followed by its exact reverse, and lengths of 0 are left out.
+// followed by its exact reverse, "~" is a duplex link, and values of 0 are left out.
 func describe(n *formats.Network) string {
 	var names, links []string
 	for _, node := range n.Nodes {
@@ -61,8 +62,12 @@ func describe(n *formats.Network) string {
 	for i := 0; i < len(n.Links); i++ {
 		l, way := n.Links[i], ">"
 		back := l
-		back.From, back.To = l.To, l.From
-		if i+1 < len(n.Links) && n.Links[i+1] == back && n.HasCapacity[i+1] == n.HasCapacity[i] {
+		if back.From, back.To = l.To, l.From; l.ID != "" {
+			back.ID += ":reverse"
+		}
+		if l.Duplex {
+			way = "~"
+		} else if i+1 < len(n.Links) && reflect.DeepEqual(n.Links[i+1], back) && n.HasCapacity[i+1] == n.HasCapacity[i] {
 			way = "="
 			i++
 		}
@@ -73,9 +78,21 @@ func describe(n *formats.Network) string {
 		if n.HasCapacity[i] {
 			s += fmt.Sprint(" w", l.Capacity.Wavelengths)
 		}
+		s += stated("id", l.ID) + stated("slots", l.Capacity.Slots) + stated("min", l.MinCapacity) + stated("max", l.MaxCapacity) + stated("step", l.Step)
+		if l.Price != nil {
+			s += fmt.Sprint(" price=", *l.Price)
+		}
 		links = append(links, s)
 	}
 	return strings.Join(names, ",") + ": " + strings.Join(links, ", ")
+}
+
+// stated writes a value as " name=value", unless it is zero.
+func stated[T comparable](name string, v T) string {
+	if v == *new(T) {
+		return ""
+	}
+	return fmt.Sprintf(" %s=%v", name, v)
 }
 
 // describeTraffic writes demands as "A>B 2.5 gold/0.001/2 in erlangs".
@@ -85,6 +102,13 @@ func describeTraffic(t *formats.Traffic, nodes []topology.Node) string {
 		s := fmt.Sprintf("%s>%s %g", nodes[d.From].Name, nodes[d.To].Name, d.Value)
 		if d.Class != "" || d.Target != 0 || d.Units != 0 {
 			s += fmt.Sprintf(" %s/%g/%d", d.Class, d.Target, d.Units)
+		}
+		if more := d.Details; more != nil {
+			s += stated("load", more.Load) + stated("sources", more.Sources) + stated("holding", more.HoldingTime) +
+				stated("gbps", more.Gbps) + stated("unpinned", more.Unpinned)
+			for _, route := range more.Routes {
+				s += " [" + strings.Join(route, ";") + "]"
+			}
 		}
 		demands = append(demands, s)
 	}
@@ -124,6 +148,10 @@ func checkNetworks(t *testing.T, examples []example) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			if n.TrafficErr != nil {
+				t.Fatal(n.TrafficErr)
+			}
+			checkValid(t, n)
 			got := describe(n)
 			if len(n.Traffic.Demands) > 0 {
 				got += "; " + describeTraffic(&n.Traffic, n.Nodes)
@@ -155,7 +183,26 @@ func checkError(t *testing.T, err error, want string) {
 
 // workbook makes an .xlsx file from pairs of a sheet's name and its rows, whose
 // cells are separated by "|". A number is stored as one unless "'" precedes it.
-func workbook(sheets ...string) string {
+func workbook(sheets ...string) string { return workbookWith(func(*excelize.File) {}, sheets...) }
+
+// formatted returns an edit that gives a range of the sheet "S" a number format.
+func formatted(from, to, code string) func(*excelize.File) {
+	return func(book *excelize.File) {
+		must(0, book.SetCellStyle("S", from, to, must(book.NewStyle(&excelize.Style{CustomNumFmt: &code}))))
+	}
+}
+
+// merged returns an edit that merges ranges of the sheet "S", given by their corners.
+func merged(corners ...string) func(*excelize.File) {
+	return func(book *excelize.File) {
+		for pair := range slices.Chunk(corners, 2) {
+			must(0, book.MergeCell("S", pair[0], pair[1]))
+		}
+	}
+}
+
+// workbookWith is like workbook, but edits the file before it is saved.
+func workbookWith(edit func(*excelize.File), sheets ...string) string {
 	book := excelize.NewFile()
 	for pair := range slices.Chunk(sheets, 2) {
 		must(book.NewSheet(pair[0]))
@@ -172,5 +219,29 @@ func workbook(sheets ...string) string {
 			}
 		}
 	}
+	edit(book)
 	return must(book.WriteToBuffer()).String()
+}
+
+// A refusal is a file and a part of the error that it must give.
+type refusal struct{ content, want string }
+
+func checkNetworkErrors(t *testing.T, refusals []refusal) {
+	t.Helper()
+	for _, r := range refusals {
+		t.Run(r.want, func(t *testing.T) {
+			_, err := readNetwork(r.content)
+			checkError(t, err, r.want)
+		})
+	}
+}
+
+func checkTrafficErrors(t *testing.T, names string, refusals []refusal) {
+	t.Helper()
+	for _, r := range refusals {
+		t.Run(r.want, func(t *testing.T) {
+			_, err := readTraffic(r.content, nodesOf(names))
+			checkError(t, err, r.want)
+		})
+	}
 }

@@ -18,8 +18,9 @@ const (
 )
 
 var (
-	tomlTable = regexp.MustCompile(`^\[\[?\s*["']?[A-Za-z][\w.-]*["']?\s*\]\]?\s*(#.*)?$`)
-	tomlKey   = regexp.MustCompile(`^["']?[A-Za-z][\w.-]*["']?\s*=\s*\S`)
+	tomlTable  = regexp.MustCompile(`^\[\[?\s*["']?[A-Za-z][\w.-]*["']?\s*\]\]?\s*(#.*)?$`)
+	tableTitle = regexp.MustCompile(`(?i)^\[(nodes|sites|links|edges|demands)\][,;]*$`)
+	tomlKey    = regexp.MustCompile(`^["']?[A-Za-z][\w.-]*["']?\s*=\s*\S`)
 )
 
 // Kind tells what the file is, in one quick pass at most.
@@ -39,13 +40,18 @@ func isResult(s string) bool {
 	return strings.HasPrefix(strings.TrimSpace(s), "{") && has("schema") && (has("command") || has("plans"))
 }
 
-// isScenario reports whether the first line that is not a comment is TOML.
+// isScenario reports whether the first line that is not a comment is TOML. A
+// title such as [links] may also stand above a table, so the next line decides.
 func isScenario(s string) bool {
+	titled := false
 	for line := range strings.Lines(s) {
-		line = strings.TrimSpace(line[:min(len(line), 1024)])
-		if line != "" && line[0] != '#' {
+		switch line = strings.TrimSpace(line[:min(len(line), 1024)]); {
+		case line == "" || line[0] == '#':
+		case !titled && tableTitle.MatchString(line):
+			titled = true
+		default:
 			return !strings.HasPrefix(line, "sep=") && (tomlTable.MatchString(line) || tomlKey.MatchString(line))
 		}
 	}
-	return false
+	return titled
 }

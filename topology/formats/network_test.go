@@ -183,7 +183,7 @@ func TestLinkTables(t *testing.T) {
 
 func TestNetworkErrors(t *testing.T) {
 	edit := func(name, old, replacement string) string { return strings.Replace(fixture(name), old, replacement, 1) }
-	for _, c := range []struct{ content, want string }{
+	checkNetworkErrors(t, []refusal{
 		{" \n", "the file is empty"},
 		{"hello world", "not recognised"},
 		{"name: test\nnodes: 3", "not recognised"},
@@ -237,10 +237,5 @@ func TestNetworkErrors(t *testing.T) {
 		{edit("net2plan.n2p", `originNodeId="5"`, `originNodeId="6"`), `line 11: the link from "6" to "2"`},
 		{workbook("Nodes", gnpyNodes, "Links", gnpyLinks+"\nC|D|1"), `sheet "Links", row 8: the link from "C" to "D" names the unknown node "D"`},
 		{workbook("Nodes", "City\nA\nB\nC", "Links", "Node A|Node Z\nA|B\nB|C\nC|A"), "no site is a ROADM"},
-	} {
-		t.Run(c.want, func(t *testing.T) {
-			_, err := readNetwork(c.content)
-			checkError(t, err, c.want)
-		})
-	}
+	})
 }

@@ -233,8 +233,8 @@ func (d *Draft) AddLink(l Link) {
 	if l.Limit > 0 && l.Installed > l.Limit {
 		d.Failf(l.Line, "the link %s has %d wavelengths installed and a limit of %d; raise the limit", Ends(l.From, l.To), l.Installed, l.Limit)
 	}
-	if float64(l.Capacity)*float64(l.Slots) > topology.MaxCapacity {
-		d.Failf(l.Line, "%d wavelengths of %d slots pass the limit of %d on a link; use coarser slots", l.Capacity, l.Slots, topology.MaxCapacity)
+	if most := max(l.Capacity, l.Installed); float64(most)*float64(l.Slots) > topology.MaxCapacity {
+		d.Failf(l.Line, "%d wavelengths of %d slots pass the limit of %d on a link; use coarser slots", most, l.Slots, topology.MaxCapacity)
 	}
 	if l.ID != "" {
 		l.ID, d.hasLinkIDs = d.Name(l.Line, "a link's id", l.ID), true

@@ -27,7 +27,7 @@ func (d *Draft) settleIDs(nodes []topology.Node, f Fibres) {
 		if unnamed[plain] > 0 {
 			usual += "#" + strconv.Itoa(unnamed[plain]+1)
 		}
-		namesPair := l.ID == from+"-"+to || l.ID == to+"-"+from+reverseSuffix
+		namesPair := l.ID == from+"-"+to || l.ID == to+"-"+from+reverseSuffix || l.ID == to+">"+from+reverseSuffix
 		name := l.ID
 		if name == "" || name == usual || namesPair && !l.Duplex && !d.Links[f.Origin[i]].OneWay {
 			l.ID, name = "", usual

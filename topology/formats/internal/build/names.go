@@ -65,7 +65,7 @@ func (n *Names) Has(name string) bool {
 // spellOut gives the routes that list nodes the network's own names for them.
 func (n *Names) spellOut(routes [][]string) {
 	for _, route := range routes {
-		if slices.ContainsFunc(route, func(stop string) bool { _, ok := n.Find(stop); return !ok }) {
+		if len(route) < 2 || slices.ContainsFunc(route, func(stop string) bool { _, ok := n.Find(stop); return !ok }) {
 			continue // it lists links
 		}
 		for k, stop := range route {

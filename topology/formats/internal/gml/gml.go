@@ -76,7 +76,7 @@ type item struct {
 }
 
 func readItem(p *parser, kind *attribute.Kind, isNode bool) *item {
-	it := &item{Set: kind.NewSet()}
+	it, listed := &item{Set: kind.NewSet()}, ""
 	p.list(func(key string, v value) {
 		switch {
 		case key == "id":
@@ -87,10 +87,12 @@ func readItem(p *parser, kind *attribute.Kind, isNode bool) *item {
 			it.target = v.text
 		case key == "isgroup":
 			it.isGroup = isTrue(v)
-		case key == "gid" || v.text == listStart:
+		case key == "gid":
+		case v.text == listStart:
+			listed = key
 		case key == "graphics" && v.isList:
 			it.readGraphics(p, isNode)
-		case v.isList:
+		case v.isList || key == listed:
 			it.PutList(v.key, p.flatten(v))
 		default:
 			it.Put(v.key, v.text)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,18 +60,27 @@ func (t *layout) matrixLabels() (labels []string, labelled bool) {
 		top     sheet.Row // the last row of words
 		side    []string  // the first cell of each row of values below it
 		first   []string  // the first such row
+		inner   string    // the second cell of the second
 		width   int
+		indent  = math.MaxInt
 	)
+	for _, row := range t.Head {
+		if !row.IsComment() && row.Filled() > 1 {
+			indent = min(indent, row.Indent())
+		}
+	}
 	for row := range t.Rows(&scratch, 0) {
-		cells := row.Cells[row.Indent():]
+		cells := row.Cells[min(indent, row.Indent()):]
 		switch words := slices.ContainsFunc(cells[1:], isLabel); {
 		case words && side == nil:
 			top, top.Cells = row, slices.Clone(row.Cells)
 		case words && mostlyWords(cells[1:]) || len(side) > topology.MaxNodes:
 			return nil, false
-		case len(cells) > 1 || side != nil || top.Cells != nil && slices.Contains(top.Cells, cells[0]):
+		case len(cells) > 1 || side != nil || slices.Contains(top.Cells, cells[0]):
 			if side == nil {
-				first = slices.Clone(row.Cells)
+				first = namesOf(cells)
+			} else if len(side) == 1 {
+				inner = row.Cell(indent + 1)
 			}
 			side, width = append(side, text.Name(cells[0])), max(width, len(cells))
 		}
@@ -90,12 +100,13 @@ func (t *layout) matrixLabels() (labels []string, labelled bool) {
 	case top.Filled() == n && width == n && !slices.ContainsFunc(top.Cells[top.Indent():], sheet.IsNumber):
 		return known(namesOf(top.Cells)), true
 	}
-	return numberLabels(namesOf(first), side, width)
+	return numberLabels(first, side, inner, width)
 }
 
 // numberLabels finds the labels of a matrix that has only numbers. Those on top
-// or at the side must be seen again on the other, or count upwards.
-func numberLabels(first, side []string, width int) (labels []string, labelled bool) {
+// or at the side must be seen again on the other, or count upwards. An empty corner
+// marks them too, unless inner shows that the whole diagonal is empty.
+func numberLabels(first, side []string, inner string, width int) (labels []string, labelled bool) {
 	n := len(side)
 	counts := func(cells []string) bool {
 		for i, cell := range cells {
@@ -105,7 +116,7 @@ func numberLabels(first, side []string, width int) (labels []string, labelled bo
 		}
 		return len(cells) > 2
 	}
-	corner := len(first) > n-1 && (first[len(first)-n] == "" || isWord(first[len(first)-n]))
+	corner := len(first) > n-1 && (first[len(first)-n] == "" && (inner != "" || counts(side[1:])) || isWord(first[len(first)-n]))
 	switch {
 	case width == n && len(first) >= n-1 && slices.Equal(first[len(first)-n+1:], side[1:]) && (corner || len(first) == n-1 || counts(side[1:]) && side[1] == "1"):
 		return side[1:], true
