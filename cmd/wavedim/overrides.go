@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wavedim/wavedim/reports"
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/scenario"
 )
@@ -27,6 +28,10 @@ var selective = []string{"model", "method", "routing", "optimize", "max-converte
 
 // addProblemFlags adds the flags that change what an input says.
 func addProblemFlags(cmd *cobra.Command, o *scenario.Overrides) {
+	o.ReadPlan = func(result []byte) (topology.Spec, error) {
+		spec, _, err := reports.ReadProblem(result)
+		return spec, err
+	}
 	for _, s := range o.Settings() {
 		if s.Flag == "title" {
 			section{cmd, outputSection}.addSetting(s)

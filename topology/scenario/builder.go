@@ -18,18 +18,25 @@ type builder struct {
 	flags   *Overrides
 	flagged map[string]place // the flags that are set, by key
 
-	format        string
-	nodes         []topology.Node
-	nodeIndex     map[string]int
-	links         []link
-	sourceAt      place
-	sourceTraffic formats.Traffic // the demands that came with the network
-	connections   []connection
-	periods       []string // their names; empty if the traffic is the same at all times
-	risks         []risk
-	survival      topology.Survival
-	ingress       *topology.Switch
+	inspecting bool // no traffic is to be assumed
 
+	format    string
+	source    *formats.Network // nil if the input names none
+	sourceAt  place
+	nodes     []topology.Node
+	nodeIndex map[string]int
+	links     []link
+	risks     []risk
+	survival  topology.Survival
+	ingress   *topology.Switch
+
+	connections []connection
+	periods     []period // empty if the traffic is the same at all times
+	hasBase     bool     // traffic is stated outside the periods
+	loadAssumed bool
+	reading
+
+	parts           []Part
 	notes, warnings []string
 }
 
@@ -45,10 +52,14 @@ type connection struct {
 	at         place
 	hasTraffic bool
 	later      []topology.Traffic // in each period after the first
+
+	share  float64 // its class's part of a demand that was split; 0 if it was not
+	rate   rate
+	inGbps bool // Erlangs holds Gb/s, until the rate of a call is known
 }
 
 // read gathers all that the input and the flags state.
-func (in *Input) read(flags Overrides) (*builder, error) {
+func (in *Input) read(flags Overrides, inspecting bool) (*builder, error) {
 	if in.result != "" {
 		return nil, in.document.at.errorf("this is a saved result; parse it and pass its problem to scenario.FromSpec")
 	}
@@ -57,7 +68,7 @@ func (in *Input) read(flags Overrides) (*builder, error) {
 		return nil, err
 	}
 	b := &builder{
-		input: in, doc: in.document, file: &in.document.settings, flags: &flags, flagged: flagged,
+		input: in, doc: in.document, file: &in.document.settings, flags: &flags, flagged: flagged, inspecting: inspecting,
 		format: "scenario", nodeIndex: map[string]int{}, warnings: slices.Clone(in.document.warnings),
 	}
 	if in.ready != nil {
@@ -66,11 +77,13 @@ func (in *Input) read(flags Overrides) (*builder, error) {
 	if b.ingress != nil || b.doc.ingress != nil {
 		return b, b.readSwitch()
 	}
-	if err := run(b.readSource, b.addNodes, b.addLinks, b.sizeLinks, b.measureLinks, b.setConverters); err != nil {
+	err = run(b.readSource, b.addNodes, b.addLinks, b.addWaysBack, b.sizeLinks, b.measureLinks, b.setConverters, b.addRisks)
+	if err != nil {
 		return nil, err
 	}
 	b.warnIfDisconnected()
-	return b, run(b.listConnections, b.setDuplex, b.addTraffic, b.setSurvival)
+	b.compareLengths()
+	return b, run(b.listConnections, b.setDuplex, b.addTraffic, b.makePeriods, b.install, b.setSurvival)
 }
 
 func run(steps ...func() error) error {
@@ -175,6 +188,8 @@ func (b *builder) placeOf(e *topology.SpecError) place {
 		return b.connections[e.Index].at
 	case topology.PartRisk:
 		return b.risks[e.Index].at
+	case topology.PartPeriod:
+		return b.periods[e.Index].at
 	case topology.PartUser:
 		return b.doc.at.key("user").item(e.Index)
 	case topology.PartNode:

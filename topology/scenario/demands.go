@@ -3,23 +3,33 @@ package scenario
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
+	"sync"
 
 	"github.com/wavedim/wavedim/topology"
 	"github.com/wavedim/wavedim/topology/formats"
 )
 
-const (
-	// suspectErlangs is more than a fibre's wavelengths could carry for one pair.
-	suspectErlangs = 100
-	maxErlangs     = 1e6 // as in package topology
+// suspectErlangs is more than a fibre's wavelengths could carry for one pair.
+const suspectErlangs = 100
 
-	scaleAdvice = "scale them with --total-erlangs, or convert them with --gbps-per-wavelength"
-)
+// A reading is how the values of the demand files were taken. The files of all
+// periods must be taken alike, or their proportions would be lost.
+type reading struct {
+	first place        // the first file; zero if none was read
+	unit  formats.Unit // that of the first file
 
-func (b *builder) readDemands(path string) ([]connection, error) {
-	file, at, err := b.openData("demands", path)
+	factor    float64  // erlangs for a value of 1 in that unit, once total_erlangs has scaled a file
+	converted []string // for a note on each file whose values are bit rates to convert
+	inPeriod  bool     // the traffic outside the periods has been read
+
+	doubtAt place
+	doubt   string // why values that were read as erlangs may be none; empty if there is no reason
+}
+
+// readDemands reads the demands file that is named at a place.
+func (b *builder) readDemands(path string, named place) ([]connection, error) {
+	file, at, err := b.openData(path, named)
 	if err != nil {
 		return nil, err
 	}
@@ -30,15 +40,25 @@ func (b *builder) readDemands(path string) ([]connection, error) {
 	return b.demands(*traffic, at)
 }
 
-// demands turns the demands of a file into Poisson connections.
+// isConnection is false for a plain demand of 0, which files use as a blank.
+func isConnection(d formats.Demand) bool { return d.Value > 0 || d.Details != nil }
+
+// demands turns the demands of a file into connections.
 func (b *builder) demands(traffic formats.Traffic, at place) ([]connection, error) {
-	b.warnings = append(b.warnings, traffic.Warnings...)
+	b.account(at, traffic.Parts, traffic.Warnings)
+	index := sync.OnceValue(b.indexLinks) // most files state no routes
 	connections := make([]connection, 0, len(traffic.Demands))
 	for _, d := range traffic.Demands {
-		if d.Value > 0 {
-			c := topology.Connection{From: d.From, To: d.To, Class: d.Class, Erlangs: d.Value, Units: d.Units, Target: d.Target}
-			connections = append(connections, connection{Connection: c, at: at.atLine(d.Line), hasTraffic: true})
+		if !isConnection(d) {
+			continue
 		}
+		c := connection{at: at.atLine(d.Line), hasTraffic: true, Connection: topology.Connection{
+			From: d.From, To: d.To, Class: d.Class, Erlangs: d.Value, Units: d.Units, Target: d.Target,
+		}}
+		if err := b.addDetails(&c, d.Details, index); err != nil {
+			return nil, err
+		}
+		connections = append(connections, c)
 	}
 	if len(connections) == 0 {
 		return nil, at.errorf("no demand is above 0; give some traffic, or use --load or --erlangs")
@@ -50,67 +70,110 @@ func (b *builder) demands(traffic formats.Traffic, at place) ([]connection, erro
 	return connections, b.toErlangs(connections, traffic.Unit, at)
 }
 
-// toErlangs applies the scale of the demands. --total-erlangs comes later, as
-// it also covers the listed connections.
+func (b *builder) addDetails(c *connection, d *formats.Details, index func() linkIndex) error {
+	if d == nil {
+		return nil
+	}
+	c.Load, c.Sources, c.HoldingTime = d.Load, d.Sources, d.HoldingTime
+	if d.Gbps > 0 {
+		c.rate = rate{d.Gbps, c.at}
+	}
+	if len(d.Routes) == 0 {
+		return nil
+	}
+	return b.giveRoutes(c, index(), d.Routes, !d.Unpinned, func(int) place { return c.at })
+}
+
+// toErlangs applies the scale of a file's demands, as far as it is known by now.
+// Bit rates wait for the rates of the calls, and --total-erlangs comes once more at
+// the end, as it also covers the listed connections.
 func (b *builder) toErlangs(connections []connection, unit formats.Unit, at place) error {
-	if gbps := cmp.Or(b.flags.GbpsPerWavelength, b.file.GbpsPerWavelength); gbps != nil {
-		return b.convertRates(connections, unit, *gbps, at)
+	isFirst := b.first == place{}
+	if isFirst {
+		b.first, b.unit = at, unit
 	}
-	if total := cmp.Or(b.flags.TotalErlangs, b.file.TotalErlangs); total != nil {
-		b.notef("the demands of %s were taken as proportions of %g erlangs", at, *total)
-		return b.scaleTo(cmp.Or(b.file.TotalErlangs, total), connections)
+	inErlangs := unit.Gbps == 0 && unit.Name != "" && !unit.Assumed
+	hasRates := b.doc.statesRates() || len(ratesOf([][]connection{connections})) > 0
+	switch setting, converts := b.setting("gbps_per_wavelength"); {
+	case converts && !inErlangs:
+		b.toGbps(connections, unit, at)
+	case converts && !hasRates:
+		return setting.errorf("the demands of %s are in %s, not a bit rate; remove %s", at, unit.Name, setting.name())
+	case b.total() == nil:
+		b.readAsErlangs(connections, unit, at)
+	case isFirst && !b.inPeriod:
+		b.notef("the demands of %s were taken as proportions of %g erlangs", at, *b.total())
+		var err error
+		b.factor, err = b.scaleTo(cmp.Or(b.file.TotalErlangs, b.flags.TotalErlangs), connections)
+		return err
+	default:
+		return b.keepProportion(connections, unit, at)
 	}
-	b.readAsErlangs(connections, unit, at)
 	return nil
 }
 
-func (b *builder) readAsErlangs(connections []connection, unit formats.Unit, at place) {
-	largest := slices.MaxFunc(connections, func(a, b connection) int { return cmp.Compare(a.Erlangs, b.Erlangs) }).Erlangs
-	switch {
-	case unit.Gbps > 0 && unit.Assumed:
-		b.warnf(at, "the demands (up to %g) were read as erlangs, but this format mostly gives %s, and then the plan is absurd; %s",
-			largest, unit.Name, scaleAdvice)
-	case unit.Gbps > 0:
-		b.warnf(at, "the demands (up to %g) are in %s but were read as erlangs, so the plan is absurd; %s",
-			largest, unit.Name, scaleAdvice)
-	case largest > suspectErlangs && (unit.Name == "" || unit.Assumed):
-		b.warnf(at, "the demands (up to %g) were read as erlangs; if they are bit rates such as Mb/s the plan is absurd, so %s",
-			largest, scaleAdvice)
-	default:
-		b.notef("the demands of %s were read as erlangs", at)
-	}
-}
-
-// convertRates divides each bit rate by that of one call, which fills as much
-// of a wavelength as its units do of the slots.
-func (b *builder) convertRates(connections []connection, unit formats.Unit, gbps float64, at place) error {
-	setting := b.where("gbps_per_wavelength")
+// toGbps marks the demands as bit rates, for [builder.applyRates] to convert.
+func (b *builder) toGbps(connections []connection, unit formats.Unit, at place) {
 	if unit.Gbps == 0 {
-		if unit.Name != "" && !unit.Assumed {
-			return setting.errorf("the demands of %s are in %s, not a bit rate; remove %s", at, unit.Name, setting.name())
-		}
 		unit = formats.Unit{Name: "Gb/s", Gbps: 1, Assumed: true}
 	}
-	slots := 1
-	for i, l := range b.links {
-		if i > 0 && slots != max(l.Capacity.Slots, 1) {
-			return setting.errorf("the links differ in slots, so a call has no one bit rate; give the demands in erlangs")
-		}
-		slots = max(l.Capacity.Slots, 1)
-	}
 	for i := range connections {
-		c := &connections[i]
-		c.Erlangs = c.Erlangs * unit.Gbps * float64(slots) / (gbps * float64(max(c.Units, 1)))
+		connections[i].Erlangs *= unit.Gbps
+		connections[i].inGbps = true
 	}
-	read := "are in " + unit.Name
+	read := "are in"
 	if unit.Assumed {
-		read = "were assumed to be in " + unit.Name
+		read = "were assumed to be in"
 	}
-	b.notef("the demands of %s %s; one erlang of one unit is %g Gb/s", at, read, gbps/float64(slots))
+	b.converted = append(b.converted, fmt.Sprintf("the demands of %s %s %s", at, read, unit.Name))
+}
+
+// keepProportion scales a period's demands as the first file's were.
+func (b *builder) keepProportion(connections []connection, unit formats.Unit, at place) error {
+	factor := cmp.Or(b.factor, 1)
+	stated := func(u formats.Unit) bool { return u.Name != "" && !u.Assumed }
+	switch {
+	case unit.Gbps > 0 && b.unit.Gbps > 0:
+		factor *= unit.Gbps / b.unit.Gbps
+	case stated(unit) && stated(b.unit) && unit.Gbps != b.unit.Gbps:
+		return at.errorf("these demands are in %s and those of %s in %s, so they have no proportion to each other; give both in one unit",
+			unit.Name, b.first, b.unit.Name)
+	}
+	for i, c := range connections {
+		connections[i].setErlangs(c.Offered() * factor)
+	}
+	if at != b.first {
+		b.notef("the demands of %s were scaled in proportion to those of %s", at, b.first)
+	} else {
+		b.notef("the demands of %s were scaled for a first period of %g erlangs", at, *b.total())
+	}
 	return nil
 }
 
-// warnIfOneWay notices demands that seem to stand for both directions.
+// readAsErlangs takes values as they are, and keeps any doubt of that for [builder.checkTraffic].
+func (b *builder) readAsErlangs(connections []connection, unit formats.Unit, at place) {
+	largest := slices.MaxFunc(connections, func(a, b connection) int { return cmp.Compare(a.Erlangs, b.Erlangs) }).Erlangs
+	var doubt string
+	switch {
+	case largest == 0:
+		return
+	case unit.Gbps > 0 && unit.Assumed:
+		doubt = "were read as erlangs, but this format mostly gives " + unit.Name + ", and then the plan is absurd"
+	case unit.Gbps > 0:
+		doubt = "are in " + unit.Name + " but were read as erlangs, so the plan is absurd"
+	case largest > suspectErlangs && (unit.Name == "" || unit.Assumed):
+		doubt = "were read as erlangs, and if they are bit rates such as Mb/s the plan is absurd"
+	default:
+		b.notef("the demands of %s were read as erlangs", at)
+		return
+	}
+	if b.doubt == "" {
+		b.doubtAt, b.doubt = at, fmt.Sprintf("the demands (up to %.7g) %s", largest, doubt)
+	}
+}
+
+// warnIfOneWay notices demands that seem to stand for both directions: those of
+// which at most one pair in ten has a demand the other way.
 func (b *builder) warnIfOneWay(connections []connection, at place) {
 	if slices.ContainsFunc(b.links, func(l link) bool { return l.Duplex }) {
 		return
@@ -133,21 +196,4 @@ func (b *builder) warnIfOneWay(connections []connection, at place) {
 		which = fmt.Sprintf("%d of the %d demands", len(pairs)-answered, len(pairs))
 	}
 	b.warnf(at, "%s run in one direction only; if each stands for both, use --duplex (duplex = true in a scenario)", which)
-}
-
-// checkErlangs says what made traffic absurdly large, which package topology cannot know.
-func (b *builder) checkErlangs(limit float64) error {
-	i := slices.IndexFunc(b.connections, func(c connection) bool { return c.Erlangs > limit || math.IsNaN(c.Erlangs) })
-	if i < 0 {
-		return nil
-	}
-	c := b.connections[i]
-	at, advice := c.at.key("erlangs"), "if the values are bit rates, "+scaleAdvice
-	for _, key := range []string{"growth", "total_erlangs", "gbps_per_wavelength", "erlangs"} {
-		if setting, ok := b.setting(key); ok && (setting.flag || !c.at.key("erlangs").exists()) {
-			at, advice = setting, "check "+setting.name()
-		}
-	}
-	return at.errorf("connection %s would offer %.4g erlangs and the limit is %g; %s",
-		b.pairName(c.From, c.To), c.Erlangs, maxErlangs, advice)
 }

@@ -20,6 +20,9 @@ type document struct {
 	nodes       []nodeTable
 	links       []linkTable
 	connections []connectionTable
+	classes     []class
+	periods     []period
+	risks       []riskTable
 	ingress     *ingressTable
 	warnings    []string
 }
@@ -59,6 +62,9 @@ func decodeDocument(top table) *document {
 		nodes:       decodeAll(top, nodeSchema, decodeNode),
 		links:       decodeAll(top, linkSchema, decodeLink),
 		connections: decodeAll(top, connectionSchema, decodeConnection),
+		classes:     decodeClasses(top),
+		periods:     decodePeriods(top),
+		risks:       decodeAll(top, riskSchema, decodeRisk),
 	}
 	if !isBuiltin(d.source) {
 		d.source = network.path("source")
@@ -72,7 +78,7 @@ func decodeDocument(top table) *document {
 	} else if d.source == "" && len(d.links) == 0 {
 		top.failf("network", "the scenario has no network; add a source under [network], some [[link]] tables, or [ingress]")
 	}
-	if *top.err == nil {
+	if d.settings.percent = *top.percent; *top.err == nil {
 		d.places, *top.err = d.settings.places(func(s Setting) place { return d.at.key(s.Table).key(s.Key) })
 	}
 	return d
@@ -130,6 +136,9 @@ func decodeConnection(t table) connectionTable {
 	c.at, c.Class, c.Target = t.at, t.label("class"), stating(0, t.target())
 	c.Sources = stating(0, t.whole("sources", countRange))
 	c.Units = stating(0, t.whole("units", countRange))
+	if gbps := t.number("gbps", positive); gbps != nil {
+		c.rate = rate{*gbps, t.at.key("gbps")}
+	}
 	route := read(t, "route", `a list of node names or link ids, such as ["A", "B", "C"]`, asNames)
 	alternates := read(t, "alternates", `a list of routes, such as [["A", "D", "C"]]`, func(value any) ([][]string, bool) {
 		return listOf(value, asNames)

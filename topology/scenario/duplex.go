@@ -51,12 +51,8 @@ func (b *builder) joinDirections() {
 			lone.add(func() string { return b.pairName(l.From, l.To) })
 		}
 	}
-	if unequal.count > 0 {
-		b.warnf(b.where("duplex"), "where its two directions differ, a duplex link has the values of the first: %s", unequal.of("link"))
-	}
-	if lone.count > 0 {
-		b.warnf(b.where("duplex"), "links with no way back stay one-way: %s", lone.of("link"))
-	}
+	b.warnOf(unequal, b.where("duplex"), "where its two directions differ, a duplex link has the values of the first")
+	b.warnOf(lone, b.where("duplex"), "links with no way back stay one-way")
 	if len(joined) == len(b.links) {
 		return
 	}
@@ -116,8 +112,7 @@ func (b *builder) relink(links []link, move func(link, from int) int) {
 				moved = append(moved, move(old, b.links[old].To))
 			}
 		}
-		slices.Sort(moved)
-		b.risks[i].Links = slices.Compact(moved)
+		b.risks[i].Links = ascending(moved)
 	}
 	b.links = links
 }

@@ -53,19 +53,6 @@ func (b *builder) refuseIdleFailureSettings() error {
 	return nil
 }
 
-func (b *builder) mentionIdleRisks(s topology.Survival) {
-	if s.Risks || len(b.risks) == 0 || b.input.ready != nil {
-		return
-	}
-	const idle = "the plan need not survive the input's %s; if it must, add risks to --survive, or to survive under [failures]"
-	groups := counted(len(b.risks), "shared-risk group")
-	if first := b.risks[0].at; first.toml != "" && len(b.flags.Survive) == 0 {
-		b.warnf(first, idle, groups)
-	} else {
-		b.notef(idle, groups)
-	}
-}
-
 // checkAvailability makes sure that availability can be worked out, if it is asked for.
 func (b *builder) checkAvailability() error {
 	cutsAt, hasCuts := b.setting("cuts_per_1000_km_year")
@@ -79,12 +66,6 @@ func (b *builder) checkAvailability() error {
 		return b.needLengths(cutsAt, "a rate of cuts", false)
 	}
 	return nil
-}
-
-// A risk is a shared-risk group, with the place that states it.
-type risk struct {
-	topology.Risk
-	at place
 }
 
 // keepRecovery gives the problem made from a ready one those of its detours and

@@ -10,10 +10,9 @@ import (
 
 // scenario fills in what nobody stated, and checks the whole.
 func (b *builder) scenario() (*Scenario, error) {
-	s := &Scenario{Title: cmp.Or(b.flags.Title, b.file.Title)}
+	s := &Scenario{Title: cmp.Or(b.flags.Title, b.file.Title), Percent: b.inPercent(), LoadAssumed: b.loadAssumed}
 	if b.ingress == nil {
-		s.LoadAssumed = !b.hasTraffic()
-		if err := run(b.assumeTraffic, b.grow, b.setTargets, b.checkLengths, b.pinRoutes); err != nil {
+		if err := run(b.grow, b.mentionPeriods, b.setTargets, b.checkLengths, b.pinRoutes); err != nil {
 			return nil, err
 		}
 	}
@@ -42,27 +41,38 @@ func (b *builder) scenario() (*Scenario, error) {
 	if err := b.setChoices(s); err != nil {
 		return nil, err
 	}
+	busiest := b.busiest(spec.Connections)
+	b.checkTraffic(busiest)
+	s.noPlan = b.unsizable(busiest, spec.Assignment)
 	s.Notes, s.Warnings = b.notes, b.warnings
 	s.noCapacity, s.noTarget = b.missingCapacity(s.Problem), b.missingTarget(s.Problem)
 	return s, nil
 }
 
 func (b *builder) inspection() (*Inspection, error) {
-	if err := run(b.grow, b.setTargets, b.pinRoutes); err != nil {
+	if err := run(b.grow, b.mentionPeriods, b.setTargets, b.pinRoutes); err != nil {
 		return nil, err
 	}
 	if err := b.checkErlangs(math.MaxFloat64); err != nil { // demands not yet scaled may be huge
 		return nil, err
 	}
+	busiest := b.trialBusiest()
+	b.checkTraffic(busiest)
+	suggested := b.suggestedTotal(busiest)
 	stated := b.spec() // topology.New can check only the complete connections
-	b.connections = slices.DeleteFunc(b.connections, func(c connection) bool { return len(c.Route) == 0 || !c.hasTraffic })
+	b.connections = slices.DeleteFunc(b.connections, func(c connection) bool {
+		return len(c.Route) == 0 || !c.hasTraffic
+	})
 	p, err := topology.New(b.spec())
 	if err != nil {
 		return nil, b.blame(err)
 	}
-	found := &Inspection{Title: cmp.Or(b.flags.Title, b.file.Title), Format: b.format, Spec: p.Spec(), Notes: b.notes, Warnings: b.warnings}
+	found := &Inspection{
+		Title: cmp.Or(b.flags.Title, b.file.Title), Percent: b.inPercent(), Format: b.format, Spec: p.Spec(),
+		SuggestedErlangs: suggested, Parts: b.parts, Notes: b.notes, Warnings: b.warnings,
+	}
 	found.Spec.Connections, found.Spec.Periods, found.Spec.Assignment = stated.Connections, stated.Periods, stated.Assignment
-	found.InErlangs = b.sourceTraffic.Unit.Name != "" && b.sourceTraffic.Unit.Gbps == 0
+	found.InErlangs = b.source != nil && b.source.Traffic.Unit.Name != "" && b.source.Traffic.Unit.Gbps == 0
 	for i := range stated.Connections {
 		c := &stated.Connections[i]
 		c.HoldingTime, c.Units = cmp.Or(c.HoldingTime, 1), cmp.Or(c.Units, 1)
@@ -75,6 +85,9 @@ func (b *builder) inspection() (*Inspection, error) {
 	}
 	return found, nil
 }
+
+// inPercent reports whether a target that is in force was written as a percentage.
+func (b *builder) inPercent() bool { return b.flags.percent || b.file.percent && b.flags.Target == nil }
 
 // nameModel passes on the model and the method that are in force.
 func (b *builder) nameModel(s *Scenario) {

@@ -26,7 +26,7 @@ traffic.total_erlangs = 5`, true)
 	f.Fuzz(func(t *testing.T, text string, duplex bool) {
 		d, err := parse("s.toml", text)
 		if err == nil {
-			if d.source != "" && !isBuiltin(d.source) || d.settings.Demands+d.settings.Routes != "" {
+			if d.source != "" && !isBuiltin(d.source) || len((&Input{document: d}).Files()) > 0 {
 				t.Skip("the scenario names other files")
 			}
 			var o Overrides

@@ -20,8 +20,15 @@ type ingressTable struct {
 func (d *document) decodeIngress(top, traffic table) {
 	top.needs("user", "ingress")
 	top.exclude("ingress", "network", "node", "link", "connection")
-	if top.has("failures") {
-		top.failf("failures", "an ingress switch has no routes to recover on; leave out the failures")
+	for _, key := range []string{"failures", "risk"} {
+		if top.has(key) {
+			top.failf(key, "an ingress switch has no routes to recover on; leave out the failures")
+		}
+	}
+	for _, key := range []string{"period", "class"} {
+		if top.has(key) {
+			top.failf(key, "[[%s]] does not apply to an ingress switch; state the traffic under [[user]]", key)
+		}
 	}
 	if d.settings.PerConverter != nil {
 		top.table(costSchema).failf("per_converter", "per_converter prices nodes, and an ingress switch has none; remove it")
@@ -33,7 +40,7 @@ func (d *document) decodeIngress(top, traffic table) {
 	}
 	t := top.table(ingressSchema)
 	t.require("ports")
-	d.sizes = decodeSizes(t, "wavelengths")
+	d.sizes, d.settings.Installed = decodeSizes(t, "wavelengths"), t.path("installed")
 	d.ingress = &ingressTable{
 		ports: stating(1, t.whole("ports", wholeRange(1, topology.MaxLinks))),
 		Switch: topology.Switch{
@@ -99,7 +106,7 @@ func (b *builder) readSwitch() error {
 			return b.where("converters").errorf("an ingress switch has no nodes; give all or none")
 		}
 	}
-	return run(b.setUsers, b.sizeLinks)
+	return run(b.setUsers, b.sizeLinks, b.install)
 }
 
 func (b *builder) setUsers() error {
@@ -119,7 +126,7 @@ func (b *builder) setUsers() error {
 		}
 		if load := u.Burst / (u.Burst + u.Idle); growth != 1 {
 			if !onShare.allows(load * growth) {
-				return b.overgrown(growth, "user "+cmp.Or(u.Name, strconv.Itoa(i+1)), load)
+				return overgrown(b.where("growth"), growth, "user "+cmp.Or(u.Name, strconv.Itoa(i+1)), load)
 			}
 			u.Idle = idleFor(*u, load*growth)
 		}

@@ -60,11 +60,13 @@ func Open(input string) (*Input, error) {
 // input cannot be loaded: parse the text and call [FromSpec] or [FromInspection].
 func (in *Input) Result() (text string, ok bool) { return in.result, in.result != "" }
 
-// Files returns the paths of the network, demands and routes files that the
-// input names, and so may read.
+// Files returns the paths of the other files that the input names, and so may read.
 func (in *Input) Files() []string {
 	d := in.document
-	paths := []string{d.settings.Demands, d.settings.Routes}
+	paths := []string{d.settings.Demands, d.settings.Routes, d.settings.Installed}
+	for _, p := range d.periods {
+		paths = append(paths, p.demands)
+	}
 	if !isBuiltin(d.source) && in.result == "" {
 		paths = append(paths, d.source)
 	}
@@ -73,7 +75,7 @@ func (in *Input) Files() []string {
 
 // Load returns the scenario, with the overrides applied and the routes chosen.
 func (in *Input) Load(o Overrides) (*Scenario, error) {
-	b, err := in.read(o)
+	b, err := in.read(o, false)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +85,7 @@ func (in *Input) Load(o Overrides) (*Scenario, error) {
 // Inspect returns what the input and the overrides say. It needs no traffic,
 // and no route for the traffic that there is.
 func (in *Input) Inspect(o Overrides) (*Inspection, error) {
-	b, err := in.read(o)
+	b, err := in.read(o, true)
 	if err != nil {
 		return nil, err
 	}

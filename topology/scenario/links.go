@@ -3,63 +3,10 @@ package scenario
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/wavedim/wavedim/topology"
 )
-
-// reverseSuffix turns the id of a two-way [[link]] into that of its way back.
-const reverseSuffix = ":reverse"
-
-type pair struct{ from, to int }
-
-func (p pair) reversed() pair { return pair{p.to, p.from} }
-
-// A linkIndex finds links by their ends and by their names.
-type linkIndex struct {
-	between map[pair][]int
-	named   map[string][]int // one link, or the two directions of a fibre pair
-	names   []string         // per link: the name that picks it alone
-}
-
-// indexLinks names a link without an id "A>B", and its fibre pair "A-B" or
-// "B-A". Parallel links add "#2", "#3" and so on.
-func (b *builder) indexLinks() linkIndex {
-	index := linkIndex{between: map[pair][]int{}, named: map[string][]int{}}
-	unnamed := map[pair]int{}
-	for i, l := range b.links {
-		ends := pair{l.From, l.To}
-		index.between[ends] = append(index.between[ends], i)
-		if l.Duplex {
-			index.between[ends.reversed()] = append(index.between[ends.reversed()], i)
-		}
-		names := []string{l.ID}
-		if l.ID == "" {
-			from, to, number := b.nodes[l.From].Name, b.nodes[l.To].Name, ""
-			if unnamed[ends]++; unnamed[ends] > 1 {
-				number = "#" + strconv.Itoa(unnamed[ends])
-			}
-			names = []string{from + ">" + to + number, from + "-" + to + number, to + "-" + from + number}
-		} else if l.twin {
-			names = append(names, b.links[i-1].ID)
-		}
-		for _, name := range names {
-			index.named[name] = append(index.named[name], i)
-		}
-		index.names = append(index.names, names[0])
-	}
-	return index
-}
-
-// choices names a few parallel links for a message.
-func (x linkIndex) choices(links []int) string {
-	var names []string
-	for _, l := range links[:min(len(links), 4)] {
-		names = append(names, quote(x.names[l]))
-	}
-	return either(names)
-}
 
 // addLinks gives the source's links the defaults, and then applies the [[link]]
 // tables, each of which changes links of the source or adds new ones.
@@ -140,7 +87,7 @@ func (b *builder) sourceLinks(source linkIndex, t linkTable, ends pair) (found [
 	}
 	for _, i := range source.named[t.id] {
 		switch has := (pair{b.links[i].From, b.links[i].To}); {
-		case has == ends, has == ends.reversed() && !t.oneWay:
+		case has == ends, has == ends.reversed() && (!t.oneWay || b.links[i].Duplex):
 			found = append(found, i)
 		case has != ends.reversed() || strings.Contains(t.id, ">"):
 			return nil, t.at.key("id").errorf("%s is the source's link %s; change the id, or from and to",

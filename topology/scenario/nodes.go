@@ -6,53 +6,8 @@ import (
 	"strings"
 
 	"github.com/wavedim/wavedim/topology"
-	"github.com/wavedim/wavedim/topology/formats"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
-
-// readSource takes the nodes, links and demands of a network file or a built-in network.
-func (b *builder) readSource() error {
-	if b.flags.Format != "" && (b.doc.source == "" || isBuiltin(b.doc.source)) {
-		return b.where("format").errorf("the input reads no network file; remove the flag")
-	}
-	if b.doc.source == "" {
-		return nil
-	}
-	network, err := b.openSource()
-	if err != nil {
-		if b.doc.at.toml != "" {
-			return b.doc.at.key("network").key("source").errorf("%w", err)
-		}
-		return err
-	}
-	if b.doc.at.toml == "" {
-		b.format = network.Format
-	}
-	b.sourceTraffic, b.warnings = network.Traffic, append(b.warnings, network.Warnings...)
-	for _, n := range network.Nodes {
-		b.addNode(n)
-	}
-	for i, l := range network.Links {
-		b.links = append(b.links, link{Link: l, at: b.sourceAt, hasCapacity: network.HasCapacity[i]})
-	}
-	return nil
-}
-
-func (b *builder) openSource() (*formats.Network, error) {
-	name := b.doc.source
-	if isBuiltin(name) {
-		b.sourceAt = fileNamed(name)
-		return readBuiltin(strings.ToLower(name))
-	}
-	file, err := b.input.open(name)
-	if err != nil {
-		return nil, withBuiltinHint(name, err)
-	}
-	if b.sourceAt = dataFile(name, file); file.Kind() != formats.DataFile {
-		return nil, b.sourceAt.errorf("this is a scenario or a result; name a network file or a built-in network")
-	}
-	return file.Network(cmp.Or(b.flags.Format, b.file.Format))
-}
 
 func (b *builder) addNode(n topology.Node) int {
 	b.nodeIndex[n.Name] = len(b.nodes)

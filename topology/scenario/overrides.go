@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/wavedim/wavedim/topology"
 )
 
 // Overrides replace what an input says, the values of single links and
@@ -20,11 +22,14 @@ type Overrides struct {
 	Load              *float64 // --load
 	Erlangs           *float64 // --erlangs
 	Demands           string   // --demands: a path
+	DemandUnit        string   // --demand-unit: see formats.ParseUnit
 	TotalErlangs      *float64 // --total-erlangs
 	GbpsPerWavelength *float64 // --gbps-per-wavelength
 	Growth            *float64 // --growth
 
 	Format      string   // --input-format: one of formats.Names
+	LengthUnit  string   // --length-unit
+	TwoWay      *bool    // --two-way
 	Capacity    *int     // --capacity
 	Slots       *int     // --slots
 	MaxCapacity *int     // --max-capacity
@@ -51,30 +56,51 @@ type Overrides struct {
 	FailureTarget     *float64 // --failure-target
 	CutsPer1000KmYear *float64 // --cuts-per-1000-km-year
 	RepairHours       *float64 // --repair-hours
+
+	// Installed (--installed) is the path of a saved plan or a link table, whose
+	// wavelengths become each link's min_capacity. This package cannot parse a saved
+	// plan, and leaves that to ReadPlan. InstalledPlan takes the place of the file.
+	Installed     string
+	ReadPlan      func(result []byte) (topology.Spec, error)
+	InstalledPlan *topology.Spec
+
+	percent bool // some target was written as a percentage
 }
 
 // ParseTarget reads a target written as a number, such as "1e-3", or as a
 // percentage, such as "0.1%".
 func ParseTarget(s string) (float64, error) {
-	digits, percent := strings.CutSuffix(strings.TrimSpace(s), "%")
-	digits = strings.TrimSpace(digits)
-	target, err := strconv.ParseFloat(digits, 64)
-	if err != nil || !positive.allows(target) {
+	target, ok := parseFraction(s)
+	if !ok {
 		return 0, fmt.Errorf("target is %s; give a number above 0, such as 1e-3 or 0.1%%", quote(s))
-	}
-	if exact, ok := new(big.Rat).SetString(digits); ok && percent {
-		target, _ = exact.Quo(exact, big.NewRat(100, 1)).Float64() // rounds once, so 0.07% is 7e-4
 	}
 	return target, nil
 }
 
-// rivals are the settings that cannot be given together.
-var rivals = [][2]string{
-	{"load", "erlangs"}, {"load", "demands"}, {"erlangs", "demands"},
-	{"load", "total_erlangs"}, {"erlangs", "total_erlangs"},
-	{"load", "gbps_per_wavelength"}, {"erlangs", "gbps_per_wavelength"},
-	{"total_erlangs", "gbps_per_wavelength"},
+// parseFraction reads a number above 0, which may be a percentage.
+func parseFraction(s string) (float64, bool) {
+	digits, percent := strings.CutSuffix(strings.TrimSpace(s), "%")
+	digits = strings.TrimSpace(digits)
+	v, err := strconv.ParseFloat(digits, 64)
+	if err != nil || !positive.allows(v) {
+		return 0, false
+	}
+	if exact, ok := new(big.Rat).SetString(digits); ok && percent {
+		v, _ = exact.Quo(exact, big.NewRat(100, 1)).Float64() // rounds once, so 0.07% is 7e-4
+	}
+	return v, true
 }
+
+// Settings that cannot be given together. The rate of a wavelength may stand beside
+// the others if calls have rates, for it then gives their units.
+var (
+	rivals = [][2]string{
+		{"load", "erlangs"}, {"load", "demands"}, {"erlangs", "demands"}, {"load", "total_erlangs"}, {"erlangs", "total_erlangs"},
+	}
+	rateRivals = [][2]string{
+		{"load", "gbps_per_wavelength"}, {"erlangs", "gbps_per_wavelength"}, {"total_erlangs", "gbps_per_wavelength"},
+	}
+)
 
 // places checks the settings and returns the place of each that is set, by name.
 func (o *Overrides) places(placeOf func(Setting) place) (map[string]place, error) {
@@ -91,13 +117,17 @@ func (o *Overrides) places(placeOf func(Setting) place) (map[string]place, error
 			return nil, places[s.name()].errorf("%w", err)
 		}
 	}
+	return places, checkRivals(places, rivals)
+}
+
+func checkRivals(places map[string]place, rivals [][2]string) error {
 	for _, pair := range rivals {
 		first, hasFirst := places[pair[0]]
 		if second, hasSecond := places[pair[1]]; hasFirst && hasSecond {
-			return nil, second.errorf("%s and %s cannot be used together; keep one", first.name(), second.name())
+			return second.errorf("%s and %s cannot be used together; keep one", first.name(), second.name())
 		}
 	}
-	return places, nil
+	return nil
 }
 
 // keyword lets names such as "First-Fit" be typed in any case.

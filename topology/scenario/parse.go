@@ -32,7 +32,7 @@ func parse(path, text string) (*document, error) {
 	}
 	at.toml = text
 	var err error
-	d := decodeDocument(table{err: &err}.child(at, values, topSchema))
+	d := decodeDocument(table{err: &err, percent: new(bool)}.child(at, values, topSchema))
 	return d, err
 }
 
@@ -50,7 +50,7 @@ var slips = []struct {
 	{regexp.MustCompile(`=[\s\[]*\pL`), "put names and other text in quotes"},
 	{regexp.MustCompile(`^\s*\w+\s*:`), "write key = value"},
 	{regexp.MustCompile(`^\s*(//|;)`), "start a comment with #"},
-	{regexp.MustCompile(`^\s*\[(link|connection|node|user)\]`), "use double brackets, as in [[link]]"},
+	{regexp.MustCompile(`^\s*\[(link|connection|node|user|class|period|risk)\]`), "use double brackets, as in [[link]]"},
 }
 
 func syntaxError(at place, text string, err error) error {

@@ -138,3 +138,19 @@ func (b *builder) adopt(r *ready) {
 	}
 	b.adoptPeriods(spec.Periods)
 }
+
+// adoptPeriods takes the periods of a ready problem, unless a flag replaces its traffic.
+func (b *builder) adoptPeriods(periods []topology.Period) {
+	for _, key := range []string{"load", "erlangs", "demands"} {
+		if at, ok := b.flagged[key]; ok && len(periods) > 0 {
+			b.warnf(at, "this replaces the traffic of all %s of %s", counted(len(periods), "period"), b.doc.at)
+			return
+		}
+	}
+	for _, p := range periods {
+		b.periods = append(b.periods, period{at: b.doc.at, name: p.Name})
+		for i, t := range p.Traffic {
+			b.connections[i].later = append(b.connections[i].later, t)
+		}
+	}
+}

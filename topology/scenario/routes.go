@@ -22,27 +22,39 @@ func (b *builder) listConnections() error {
 		if c.From, c.To, err = b.ends(t.from, t.to, t.at); err != nil {
 			return err
 		}
-		routes := make([]topology.Route, len(t.routes))
-		for k, names := range t.routes {
-			at := t.at.key("route")
+		routeAt := func(k int) place {
 			if k > 0 {
-				at = t.at.key("alternates").item(k - 1)
+				return t.at.key("alternates").item(k - 1)
 			}
-			if routes[k], err = b.namedRoute(index, names, pair{c.From, c.To}); err != nil {
-				return at.errorf("connection %s: %w", b.pairName(c.From, c.To), err)
-			}
+			return t.at.key("route")
 		}
-		c.pin(routes)
+		if err := b.giveRoutes(&c, index, t.routes, true, routeAt); err != nil {
+			return err
+		}
 		b.connections = append(b.connections, c)
 	}
 	return nil
 }
 
-func (c *connection) pin(routes []topology.Route) {
-	if len(routes) == 0 {
+// giveRoutes looks up a connection's route and alternates, each stated at a place.
+func (b *builder) giveRoutes(c *connection, index linkIndex, named [][]string, pinned bool, at func(k int) place) (err error) {
+	routes := make([]topology.Route, len(named))
+	for k, names := range named {
+		if routes[k], err = b.namedRoute(index, names, pair{c.From, c.To}); err != nil {
+			return at(k).errorf("connection %s: %w", b.pairName(c.From, c.To), err)
+		}
+	}
+	c.pin(routes, pinned)
+	return nil
+}
+
+// pin gives c a route and alternates, if there are any. Unless they are pinned,
+// a routing or a search may replace them.
+func (c *connection) pin(routes []topology.Route, pinned bool) {
+	if len(routes) == 0 || len(routes[0]) == 0 {
 		return
 	}
-	if c.Route, c.Alternates, c.Pinned = routes[0], nil, true; len(routes) > 1 {
+	if c.Route, c.Alternates, c.Pinned = routes[0], nil, pinned; len(routes) > 1 {
 		c.Alternates = routes[1:]
 	}
 }
@@ -101,12 +113,16 @@ func (b *builder) routeByLinks(index linkIndex, names []string, ends pair) (r to
 			return nil, fmt.Errorf("the route has the unknown link %s; %s", quote(name),
 				suggest(name, index.names, "list only link ids, or only nodes"))
 		}
-		k := slices.IndexFunc(links, func(l int) bool { return b.links[l].From == at })
+		k := slices.IndexFunc(links, func(l int) bool {
+			_, leaves := b.links[l].Other(at)
+			return leaves
+		})
 		if k < 0 {
 			return nil, fmt.Errorf("the route is broken: link %s does not leave %s; list the links in the order of travel",
 				quote(name), b.nodes[at].Name)
 		}
-		r, path = append(r, links[k]), append(path, b.links[links[k]].To)
+		next, _ := b.links[links[k]].Other(at)
+		r, path = append(r, links[k]), append(path, next)
 	}
 	return r, b.checkPath(path, ends)
 }
@@ -146,15 +162,18 @@ func (b *builder) linksAlong(index linkIndex, path []int) (r topology.Route, par
 // route chooses the routes that are missing, and returns the name of the routing.
 func (b *builder) route(spec *topology.Spec) (string, error) {
 	free, unrouted := 0, 0
+	// Routes that came with the demands give way to a key as they do to a flag.
+	_, newRoutes := b.setting("routing")
+	_, newAlternates := b.setting("paths")
 	for i := range spec.Connections {
 		c := &spec.Connections[i]
 		if c.Pinned {
 			continue
 		}
-		if free++; b.flags.Routing != "" {
+		if free++; newRoutes {
 			c.Route = nil
 		}
-		if b.flags.Routing != "" || b.flags.Paths != nil {
+		if newRoutes || newAlternates {
 			c.Alternates = nil
 		}
 		if len(c.Route) == 0 {
@@ -171,7 +190,24 @@ func (b *builder) route(spec *topology.Spec) (string, error) {
 		return "", nil
 	}
 	name := cmp.Or(b.flags.Routing, b.file.Routing, string(routing.Balanced))
-	return name, routing.Assign(spec, startingMethod(name), b.paths())
+	return name, b.assignRoutes(spec, startingMethod(name), b.paths())
+}
+
+// assignRoutes routes the connections of the builder's spec. A route serves at all
+// times, so with periods each connection weighs as much as at its own peak.
+func (b *builder) assignRoutes(spec *topology.Spec, method routing.Method, paths int) error {
+	if len(b.periods) < 2 {
+		return routing.Assign(spec, method, paths)
+	}
+	peaks := topology.Spec{Nodes: spec.Nodes, Links: spec.Links, Connections: slices.Clone(spec.Connections)}
+	for i, c := range b.connections {
+		peaks.Connections[i].Load, peaks.Connections[i].Erlangs = 0, c.peak()
+	}
+	err := routing.Assign(&peaks, method, paths)
+	for i, c := range peaks.Connections {
+		spec.Connections[i].Route, spec.Connections[i].Alternates = c.Route, c.Alternates
+	}
+	return err
 }
 
 // startingMethod returns the method that chooses a routing's first routes.

@@ -7,15 +7,6 @@ import (
 	"github.com/wavedim/wavedim/topology/formats"
 )
 
-// openData opens the file that a setting names.
-func (b *builder) openData(key, path string) (*formats.File, place, error) {
-	file, err := b.input.open(path)
-	if err != nil {
-		return nil, place{}, b.where(key).errorf("%w", err)
-	}
-	return file, dataFile(path, file), nil
-}
-
 // pinRoutes gives connections the routes of the routes file. Only a file named
 // by the flag replaces routes that the scenario states.
 func (b *builder) pinRoutes() error {
@@ -23,7 +14,7 @@ func (b *builder) pinRoutes() error {
 	if path == "" {
 		return nil
 	}
-	file, at, err := b.openData("routes", path)
+	file, at, err := b.openData(path, b.where("routes"))
 	if err != nil {
 		return err
 	}
@@ -40,7 +31,7 @@ func (b *builder) pinRoutes() error {
 	for i := range b.connections {
 		c := &b.connections[i]
 		if r := routes[pair{c.From, c.To}]; r != nil && (!c.Pinned || b.flags.Routes != "") {
-			c.pin(r)
+			c.pin(r, true)
 		} else if !c.Pinned {
 			missing.add(func() string { return b.pairName(c.From, c.To) })
 		}

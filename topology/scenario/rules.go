@@ -19,6 +19,8 @@ var (
 	finite      = rule{func(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }, "a number"}
 	positive    = rule{func(v float64) bool { return v > 0 && v <= math.MaxFloat64 }, "a number above 0"}
 	nonNegative = rule{func(v float64) bool { return v >= 0 && v <= math.MaxFloat64 }, "a number of 0 or more"}
+	anyTarget   = rule{positive.allows, "a number above 0, such as 1e-3 or 0.1%"} // at a switch it is a time
+	someShare   = rule{func(v float64) bool { return v > 0 && v <= 1 }, `a share above 0 and at most 1, such as 0.3 or "30%"`}
 	probability = rule{func(v float64) bool { return v > 0 && v < 1 }, "a blocking probability above 0 and below 1, such as 1e-2 or 1%"}
 	onShare     = rule{
 		func(v float64) bool { return v > 0 && v < 1 },

@@ -6,7 +6,10 @@
 // and line, or the flag, that is at fault.
 package scenario
 
-import "github.com/wavedim/wavedim/topology"
+import (
+	"github.com/wavedim/wavedim/topology"
+	"github.com/wavedim/wavedim/topology/formats"
+)
 
 // Optimized is the routing that starts from balanced routes and lets the
 // search replace them. The others are the methods of package routing.
@@ -22,6 +25,7 @@ const (
 type Scenario struct {
 	Problem *topology.Problem
 	Title   string // may be empty
+	Percent bool   // some target was written as a percentage, so a report should write them so
 
 	// Model and Method are as stated, and are not checked: this package knows no
 	// model by name. Either is empty if it was not stated.
@@ -51,7 +55,7 @@ type Scenario struct {
 	Notes    []string // what was assumed about the traffic and the network
 	Warnings []string // what was changed, left out, or looks wrong
 
-	noCapacity, noTarget error
+	noCapacity, noTarget, noPlan error
 }
 
 // Choices are what a search may choose besides capacity.
@@ -65,11 +69,22 @@ func (s *Scenario) RequireCapacity() error { return s.noCapacity }
 // has no target. Connections always have one.
 func (s *Scenario) RequireTargets() error { return s.noTarget }
 
+// RequireSizable returns an error, which names the likely cause, if the traffic is
+// so far beyond any fibre that a search would only waste its time.
+func (s *Scenario) RequireSizable() error { return s.noPlan }
+
+// A Part is something that a file holds, such as a column or a sheet, and what became of it.
+type Part struct {
+	File string
+	formats.Part
+}
+
 // An Inspection is what was read from an input, before any traffic is assumed
 // or any route is chosen.
 type Inspection struct {
-	Title  string // may be empty
-	Format string // "built-in", "scenario", "result", or one of formats.Names
+	Title   string // may be empty
+	Percent bool   // as in a [Scenario]
+	Format  string // "built-in", "scenario", "result", or one of formats.Names
 
 	// Spec may have no connections. Those that it has may lack a route, and
 	// have Load and Erlangs 0 if the input gives neither. Its Assignment is empty
@@ -77,6 +92,12 @@ type Inspection struct {
 	Spec        topology.Spec
 	HasCapacity []bool // per link: whether its capacity was stated
 	InErlangs   bool   // the network file says that its own demands are in erlangs
+
+	// SuggestedErlangs is the total_erlangs that puts some tens of wavelengths on
+	// the busiest link. It is 0 if there is no traffic, or some has no route.
+	SuggestedErlangs float64
+
+	Parts []Part // of the network file and the demand files, in the order of reading
 
 	Notes, Warnings []string
 }

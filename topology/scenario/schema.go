@@ -14,7 +14,9 @@ type schema struct {
 }
 
 var (
-	topSchema      = schema{"", false, settingKeys("", "network", "node", "link", "traffic", "connection", "failures", "cost", "ingress", "user")}
+	topSchema = schema{"", false, settingKeys("",
+		"network", "node", "link", "traffic", "connection", "class", "period", "failures", "risk", "cost", "ingress", "user",
+	)}
 	networkSchema  = schema{"network", false, append([]string{"source"}, settingKeys("network", "min_capacity", "step")...)}
 	trafficSchema  = schema{"traffic", false, settingKeys("traffic")}
 	failuresSchema = schema{"failures", false, settingKeys("failures")}
@@ -26,10 +28,13 @@ var (
 	}}
 	connectionSchema = schema{"connection", true, []string{
 		"from", "to", "class", "load", "on", "off", "sources", "erlangs", "arrival_rate", "holding_time",
-		"units", "target", "route", "alternates",
+		"units", "gbps", "target", "route", "alternates",
 	}}
+	classSchema   = schema{"class", true, []string{"name", "share", "target", "gbps"}}
+	periodSchema  = schema{"period", true, []string{"name", "demands", "growth"}}
+	riskSchema    = schema{"risk", true, []string{"name", "links", "nodes"}}
 	ingressSchema = schema{"ingress", false, []string{
-		"ports", "wavelengths", "converters", "retry_delay", "min_capacity", "max_capacity", "step",
+		"ports", "wavelengths", "converters", "retry_delay", "min_capacity", "max_capacity", "step", "installed",
 	}}
 	userSchema = schema{"user", true, []string{
 		"name", "count", "sources", "idle", "load", "burst", "ratio", "short_probability", "destinations", "target",
@@ -37,7 +42,7 @@ var (
 
 	schemas = []schema{
 		topSchema, networkSchema, trafficSchema, failuresSchema, costSchema, ingressSchema,
-		linkSchema, connectionSchema, nodeSchema, userSchema,
+		linkSchema, connectionSchema, nodeSchema, userSchema, classSchema, periodSchema, riskSchema,
 	}
 )
 
@@ -54,6 +59,8 @@ var synonyms = map[string][]string{
 	"dst":         {"to"},
 	"path":        {"route"},
 	"name":        {"id", "class", "source"},
+	"rate":        {"gbps"},
+	"installed":   {"min_capacity"},
 	"lon":         {"longitude"},
 	"lat":         {"latitude"},
 }

@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -55,7 +56,7 @@ func (o *Overrides) topSettings() []Setting {
 			Help: "the analytical model", Default: "chosen from the traffic"},
 		{Key: "method", value: word{field: &o.Method}, forSwitch: true,
 			Help: "a variant of the model", Default: "the model chooses"},
-		{Key: "target", value: percentage{number[float64]{&o.Target, positive}}, forSwitch: true,
+		{Key: "target", value: percentage{number[float64]{&o.Target, anyTarget}, &o.percent}, forSwitch: true,
 			Help:    "highest blocking, as 1e-3 or 0.1%, or mean waiting time at a switch",
 			Default: fmt.Sprint(defaultTarget, "; none at a switch")},
 		{Key: "title", value: label{&o.Title}, forSwitch: true,
@@ -71,6 +72,8 @@ func (o *Overrides) trafficSettings() []Setting {
 			Help: "Poisson traffic of every ordered pair"},
 		{Key: "demands", value: filePath{label{&o.Demands}},
 			Help: "demand list or matrix"},
+		{Key: "demand_unit", value: unitName{label{&o.DemandUnit}},
+			Help: "unit of the demands, such as erlangs, Mb/s or Gb/s", Default: "the file's, or its format's"},
 		{Key: "total_erlangs", value: number[float64]{&o.TotalErlangs, positive},
 			Help: "scale the demands to this sum"},
 		{Key: "gbps_per_wavelength", value: number[float64]{&o.GbpsPerWavelength, positive},
@@ -86,12 +89,18 @@ func (o *Overrides) networkSettings() []Setting {
 	return []Setting{
 		{Key: "format", Flag: "input-format", value: word{&o.Format, formats.Names()},
 			Help: either(formats.Names()), Default: "told from the content"},
+		{Key: "length_unit", value: word{&o.LengthUnit, slices.Sorted(maps.Keys(kmIn))},
+			Help: "unit of the lengths in a network file that names none: km, m or mi", Default: "km"},
+		{Key: "two_way", value: toggle{&o.TwoWay},
+			Help: "give a way back to each link that has none"},
 		{Key: "capacity", value: number[int]{&o.Capacity, capacityRange}, forSwitch: true,
 			Help: "wavelengths on every link"},
 		{Key: "slots", value: number[int]{&o.Slots, countRange},
 			Help: "time slots or sub-rate units in each wavelength"},
 		{Key: "max_capacity", value: number[int]{&o.MaxCapacity, countRange}, forSwitch: true,
 			Help: "most wavelengths that a plan may put on a link"},
+		{Key: "installed", value: filePath{label{&o.Installed}}, forSwitch: true,
+			Help: "a saved plan or a link table; its wavelengths are in place, and the plan adds to them"},
 		{Key: "duplex", value: toggle{&o.Duplex},
 			Help: "a fibre pair is one link, held by calls in either direction"},
 		{Key: "converters", value: nodeList{&o.Converters}, forSwitch: true,
@@ -120,7 +129,7 @@ func (o *Overrides) failureSettings() []Setting {
 		{Key: "recovery", value: word{&o.Recovery, spelled(topology.Reroute, topology.OnePlusOne)},
 			Help:    "reroute (take another route while the failure lasts) or 1+1 (every call holds a second route)",
 			Default: string(topology.Reroute)},
-		{Key: "target", Flag: "failure-target", value: percentage{number[float64]{&o.FailureTarget, probability}},
+		{Key: "target", Flag: "failure-target", value: percentage{number[float64]{&o.FailureTarget, probability}, &o.percent},
 			Help: "highest blocking while something is down", Default: "each connection's own"},
 		{Key: "cuts_per_1000_km_year", value: number[float64]{&o.CutsPer1000KmYear, positive},
 			Help: "fibre cuts in a year for each 1000 km; with the time of a repair, gives availability"},

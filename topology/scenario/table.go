@@ -13,9 +13,10 @@ import (
 // reads as nil or empty. So does one at fault, and the first fault of the whole
 // file is kept in err.
 type table struct {
-	at     place
-	values map[string]any
-	err    *error
+	at      place
+	values  map[string]any
+	err     *error
+	percent *bool // some target of the file is a percentage
 }
 
 func (t table) failf(key, format string, args ...any) {
@@ -69,7 +70,7 @@ func (t table) needs(key, other string) {
 }
 
 func (t table) child(at place, values map[string]any, s schema) table {
-	child := table{at, values, t.err}
+	child := table{at, values, t.err, t.percent}
 	s.checkKeys(child)
 	return child
 }
@@ -155,18 +156,21 @@ func (t table) name(key string) string {
 	return stating("", read(t, key, "a name in quotes", asName))
 }
 
-// target reads a number or a percentage.
-func (t table) target() *float64 {
-	s, ok := t.values["target"].(string)
+// fraction reads a number or a percentage.
+func (t table) fraction(key string, r rule) *float64 {
+	s, ok := t.values[key].(string)
 	if !ok {
-		return t.number("target", positive)
+		return t.number(key, r)
 	}
-	target, err := ParseTarget(s)
-	if err != nil {
-		t.failf("target", "%w", err)
+	v, ok := parseFraction(s)
+	if !ok || !r.allows(v) {
+		t.failf(key, "%s is %s; give %s", key, quote(s), r.advice)
 	}
-	return &target
+	*t.percent = *t.percent || key == "target" && strings.Contains(s, "%")
+	return &v
 }
+
+func (t table) target() *float64 { return t.fraction("target", anyTarget) }
 
 func asTable(value any) (map[string]any, bool) {
 	v, ok := value.(map[string]any)

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/BurntSushi/toml"
+
+	"github.com/wavedim/wavedim/topology/formats"
 )
 
 // A value is the field behind a [Setting]. Each kind of value knows how a flag
@@ -57,15 +59,26 @@ func (v number[T]) fault() string { return v.rule.fault(float64(**v.field)) }
 func (v number[T]) toml() string  { return fmt.Sprint(**v.field) }
 
 // A percentage is a target, which may also be written as "0.1%".
-type percentage struct{ number[float64] }
+type percentage struct {
+	number[float64]
+	percent *bool // set if it is
+}
 
 func (v percentage) parse(flag string) error {
 	target, err := ParseTarget(flag)
-	*v.field = &target
+	*v.field, *v.percent = &target, *v.percent || strings.Contains(flag, "%")
 	return err
 }
 
-func (v percentage) decode(t table, _ string) { *v.field = t.target() }
+func (v percentage) toml() string {
+	percent := fmt.Sprintf("%.15g%%", 100***v.field)
+	if same, _ := parseFraction(percent); *v.percent && same == **v.field {
+		return tomlOf(percent)
+	}
+	return v.number.toml()
+}
+
+func (v percentage) decode(t table, key string) { *v.field = t.fraction(key, v.rule) }
 
 // A toggle is true or false.
 type toggle struct{ field **bool }
@@ -111,6 +124,20 @@ type filePath struct{ label }
 
 func (filePath) usage() (string, []string)    { return "FILE", nil }
 func (v filePath) decode(t table, key string) { *v.field = t.path(key) }
+
+// A unitName is a unit of traffic. Its case matters, since a capital B is a byte.
+type unitName struct{ label }
+
+func (unitName) usage() (string, []string) {
+	return "UNIT", []string{"erlangs", "Mb/s", "Gb/s", "Tb/s"}
+}
+
+func (v unitName) fault() string {
+	if _, err := formats.ParseUnit(*v.field); err != nil {
+		return quote(*v.field) + "; use erlangs, or a bit rate such as Mb/s or Gb/s"
+	}
+	return ""
+}
 
 // A word is one of some choices, in any case. With no choices it is not checked.
 type word struct {
