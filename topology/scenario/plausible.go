@@ -188,7 +188,7 @@ func (b *builder) checkErlangs(limit float64) error {
 		}
 	}
 	if b.doubt != "" {
-		advice = "the demands were read as erlangs; " + b.unitAdvice(b.trialBusiest())
+		advice = "if the demands are bit rates, " + b.scaleAdvice(b.trialBusiest()) + "; or convert them with --gbps-per-wavelength"
 	} else if advice == "" {
 		advice = b.scaleAdvice(b.trialBusiest())
 	}
