@@ -20,6 +20,8 @@ func TestNetworkMatrices(t *testing.T) {
 		{"numbers on top", "0,1,2,3\n0,120,0,90\n120,0,80,0\n0,80,0,0\n90,0,0,0", numbered, warns(asKm)},
 		{"empty diagonal", ",120,,90\n120,,80,\n,80,,\n90,,,", numbered, warns(asKm, noLabels)},
 		{"labels", "km,A,B,C,D\nA,-,120,,90\nB,120,-,80,\nC,,80,-,\nD,90,,,-", named, nil},
+		{"labels on the right, and notes", "d,c,b,a,km,Notes\n90,0,120,0,A,new\n0,80,0,120,B,\n0,0,80,0,C,\n0,0,0,90,D,", "A,B,C,D: A=D 90, A=B 120, B=C 80", nil},
+		{"row of units", ",A,B\n,m,m\nA,0,500\nB,500,0", "A,B: A=B 0.5", nil},
 		{"labels on top", "A;B;C;D\n0;120;0;90\n120;0;80;0\n0;80;0;0\n90;0;0;0", named, warns(asKm)},
 		{"labels at the side", "A 0 120 0 90\nB 120 0 80 0\nC 0 80 0 0\nD 90 0 0 0", named, warns(asKm)},
 		{"blanks and a title", "Distances in km\n  A B C D\nA 0 120 0 90\nB 120 0 80 0\nC 0 80 0 0\nD 90 0 0 0", named, nil},
@@ -42,6 +44,7 @@ func TestNetworkMatrices(t *testing.T) {
 	})
 	checkNetworkErrors(t, []refusal{
 		{"0 1 55\n2 0 70\n1 2 0", "may be a matrix or a list"},
+		{"3\n0 55 70\nfar 0 90\n70 90 0", `line 3: the length is "far"`},
 		{"Gb/s,A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0", "this is a traffic matrix"},
 		{",A,B,C\nA,0,1,2\nB,4,0,3\nC,2,3,0", "not symmetric"},
 		{"km,A,B,X\nA,0,1,2\nB,1,0,3\nC,2,3,0", `a value from "A" to "X", but not a row and a column for both`},

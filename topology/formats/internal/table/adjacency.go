@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,135 +16,40 @@ import (
 
 // An adjacency is a matrix of a network: a cell that is not 0 is a link.
 type adjacency struct {
-	*matrix
-	labelled bool
-	title    string       // with the corner
-	links    []build.Link // one for each such cell
-	km       map[[2]string]float64
+	*grid
+	names *build.Names
+	title string       // with the corner
+	unit  string       // of the lengths, if the file states one
+	links []build.Link // one for each such cell
+	km    map[[2]string]float64
+
+	diagonal int // the number of nodes with a value for themselves
 }
 
 // readMatrix reads the table as an adjacency or distance matrix, and reports
-// whether it is one. A table of three columns or fewer could also be a list.
+// whether it is one.
 func (t *layout) readMatrix(d *build.Draft) bool {
-	labels, labelled := t.matrixLabels()
-	if len(labels) < 2 {
+	g := t.findGrid()
+	if g == nil {
 		return false
 	}
-	nodes := make([]topology.Node, len(labels))
-	for i, label := range labels {
-		nodes[i].Name = label
+	a := &adjacency{grid: g, names: namesIndex(g.nodes), title: t.titles(g.top) + " (" + g.corner + ")", km: make(map[[2]string]float64)}
+	a.unit = unitOfTitle(a.title, vocabulary.Length)
+	if term := vocabulary.Links.Lookup(g.corner); term.Field == vocabulary.Length {
+		a.unit = cmp.Or(term.Unit, a.unit)
 	}
 	trial := build.Draft{Sheet: d.Sheet}
-	a := &adjacency{matrix: measure(&trial, t.Sheet, build.NewNames(nodes)), labelled: labelled}
-	a.title, a.ragged = t.titles(a.top.Line)+" ("+a.top.Cell(a.indent)+")", true
-	a.readCells(&trial)
-	trial.Warnings = nil // about reading demands
-	if t.width <= 3 && (trial.Failed() || !a.isPlainlyMatrix(d, t.announces(len(labels), a.top.Line))) {
+	a.readCells(&trial, t.Sheet)
+	if width := len(g.nodes) + count(g.side >= 0); width <= 3 && !a.isPlainlyMatrix(&trial, t.announces(len(g.nodes), g.top)) {
 		return false
 	}
 	d.Adopt(&trial)
-	for _, label := range labels {
-		d.AddNode(build.Node{ID: label, Line: a.top.Line})
+	for _, label := range g.nodes {
+		d.AddNode(build.Node{ID: label, Line: g.top})
 	}
 	a.checkKind(d)
 	a.addLinks(d)
 	return true
-}
-
-// matrixLabels returns the nodes that the table would have as a square matrix,
-// or nil if it is not one. Nodes without labels are numbered from 0.
-func (t *layout) matrixLabels() (labels []string, labelled bool) {
-	var (
-		scratch build.Draft
-		top     sheet.Row // the last row of words
-		side    []string  // the first cell of each row of values below it
-		first   []string  // the first such row
-		inner   string    // the second cell of the second
-		width   int
-		indent  = math.MaxInt
-	)
-	for _, row := range t.Head {
-		if !row.IsComment() && row.Filled() > 1 {
-			indent = min(indent, row.Indent())
-		}
-	}
-	for row := range t.Rows(&scratch, 0) {
-		cells := row.Cells[min(indent, row.Indent()):]
-		switch words := slices.ContainsFunc(cells[1:], isLabel); {
-		case words && side == nil:
-			top, top.Cells = row, slices.Clone(row.Cells)
-		case words && mostlyWords(cells[1:]) || len(side) > topology.MaxNodes:
-			return nil, false
-		case len(cells) > 1 || side != nil || slices.Contains(top.Cells, cells[0]):
-			if side == nil {
-				first = namesOf(cells)
-			} else if len(side) == 1 {
-				inner = row.Cell(indent + 1)
-			}
-			side, width = append(side, text.Name(cells[0])), max(width, len(cells))
-		}
-	}
-	known := func(labels []string) []string {
-		labels = slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return label == "" || isTotal(label) })
-		if sorted := slices.Sorted(slices.Values(labels)); len(slices.Compact(sorted)) < len(labels) {
-			return nil
-		}
-		return labels
-	}
-	switch n := len(side); {
-	case n < 2:
-		return nil, false
-	case !slices.ContainsFunc(side, func(cell string) bool { return !isLabel(cell) }) && (width == n+1 || top.Filled() >= n && top.Filled() <= n+1):
-		return known(side), true
-	case top.Filled() == n && width == n && !slices.ContainsFunc(top.Cells[top.Indent():], sheet.IsNumber):
-		return known(namesOf(top.Cells)), true
-	}
-	return numberLabels(first, side, inner, width)
-}
-
-// numberLabels finds the labels of a matrix that has only numbers. Those on top
-// or at the side must be seen again on the other, or count upwards. An empty corner
-// marks them too, unless inner shows that the whole diagonal is empty.
-func numberLabels(first, side []string, inner string, width int) (labels []string, labelled bool) {
-	n := len(side)
-	counts := func(cells []string) bool {
-		for i, cell := range cells {
-			if cell != strconv.Itoa(i+count(cells[0] == "1")) {
-				return false
-			}
-		}
-		return len(cells) > 2
-	}
-	corner := len(first) > n-1 && (first[len(first)-n] == "" && (inner != "" || counts(side[1:])) || isWord(first[len(first)-n]))
-	switch {
-	case width == n && len(first) >= n-1 && slices.Equal(first[len(first)-n+1:], side[1:]) && (corner || len(first) == n-1 || counts(side[1:]) && side[1] == "1"):
-		return side[1:], true
-	case width == n-1 && counts(first):
-		return first, true
-	case width == n+1 && counts(side):
-		return side, true
-	case width != n:
-		return nil, false
-	}
-	for i := range n {
-		labels = append(labels, strconv.Itoa(i))
-	}
-	return labels, false
-}
-
-func namesOf(cells []string) []string {
-	names := make([]string, len(cells))
-	for i, cell := range cells {
-		names[i] = text.Name(cell)
-	}
-	return names
-}
-
-func isLabel(cell string) bool { return isWord(cell) && !isNoLink(cell) }
-
-// isNoLink reports whether a cell is one of the words for a pair without a link.
-func isNoLink(cell string) bool {
-	return sheet.IsMissing(cell) || cell == "x" || len(cell) < 10 && vocabulary.Among(strings.ToLower(cell), "inf +inf infinity ∞ -1 -1.0")
 }
 
 // announces reports whether a row above a line gives just the number n.
@@ -155,19 +59,51 @@ func (t *layout) announces(n, line int) bool {
 	})
 }
 
-func (a *adjacency) readCells(d *build.Draft) {
-	column := &record.Column{Item: build.Item{Name: "the matrix"}}
-	column.Unit = cmp.Or(vocabulary.Links.Lookup(a.top.Cell(a.indent)).Unit, unitOfTitle(a.title, vocabulary.Length))
-	a.km = make(map[[2]string]float64)
-	a.read(d, vocabulary.Length, column, isNoLink, func(r *record.Record, from, to string) {
-		if !a.names.Has(from) || !a.names.Has(to) {
-			d.Failf(r.Line, "the matrix has a value %s, but not a row and a column for both; label the two alike", build.Ends(from, to))
+func (a *adjacency) readCells(d *build.Draft, s *sheet.Sheet) {
+	var (
+		scratch build.Draft // so that the whole diagonal is seen, whatever the faults
+		numbers = &sheet.Numbers{Draft: d, Sheet: s, From: a.start}
+		r       = &record.Record{Draft: d, Account: &d.OfNetwork, Number: numbers.Read}
+		column  = &record.Column{Item: build.Item{Name: "the matrix"}, Term: vocabulary.Term{Unit: a.unit}}
+		i       int
+	)
+	for row := range s.Rows(&scratch, a.start) {
+		label := text.Name(row.Cell(a.side))
+		if a.side < 0 {
+			label, i = a.nodes[min(i, len(a.nodes)-1)], i+1
 		}
-		l := r.Link(build.Link{From: from, To: to, Line: r.Line})
-		if l.Km != 0 && d.Room(l.Line, "links", len(a.links), topology.MaxLinks) {
-			a.links, a.km[[2]string{from, to}] = append(a.links, l), l.Km
+		from, isNode := a.names.Find(label)
+		for j, cell := range row.Cells {
+			heading := ""
+			if j < len(a.columns) {
+				heading = a.columns[j]
+			}
+			to, isColumn := a.names.Find(heading)
+			switch v, isNumber := sheet.Rough(cell); {
+			case j == a.side || isNoLink(cell) || isNumber && v == 0:
+			case isNode && isColumn && from == to && !isNumber:
+				a.diagonal += count(!strings.EqualFold(cell, "x"))
+			case isNode && isColumn:
+				r.Line, r.Cells[vocabulary.Length] = row.Line, record.Cell{Column: column, Text: cell, Format: row.Format(j)}
+				a.add(d, r.Link(build.Link{From: a.nodes[from], To: a.nodes[to], Line: row.Line}))
+			case isTotal(label) || isTotal(heading):
+			case isNumber:
+				d.Failf(row.Line, "the matrix has a value %s, but not a row and a column for both; label the two alike", build.Ends(label, heading))
+			case isColumn && vocabulary.Length.Knows(strings.Trim(cell, "()[]")): // in a row of units
+				a.unit, column.Unit = strings.Trim(cell, "()[]"), strings.Trim(cell, "()[]")
+			case !isColumn && isNode:
+				d.OfNetwork.Pass(build.Item{Kind: "column", Name: heading}, "")
+			}
 		}
-	})
+	}
+	d.Fail(scratch.Err())
+}
+
+func (a *adjacency) add(d *build.Draft, l build.Link) {
+	a.diagonal += count(l.From == l.To)
+	if d.Room(l.Line, "links", len(a.links), topology.MaxLinks) && l.Km != 0 {
+		a.links, a.km[[2]string{l.From, l.To}] = append(a.links, l), l.Km
+	}
 }
 
 // back returns the cell for the opposite direction of a link.
@@ -188,34 +124,34 @@ func (a *adjacency) isTriangle() bool {
 	return above == 0 || above == len(a.links)
 }
 
-// isPlainlyMatrix tells a small matrix from a list, which it records a fault
-// for if both readings make sense.
+// isPlainlyMatrix tells a matrix of three columns or fewer from a list. If both
+// readings make sense, it records a fault.
 func (a *adjacency) isPlainlyMatrix(d *build.Draft, announced bool) bool {
-	switch n := len(a.names.List); {
-	case len(a.links) == 0 || slices.ContainsFunc(a.links, func(l build.Link) bool { return l.From == l.To }):
+	switch {
+	case a.diagonal > 0:
 		return false
 	case a.labelled:
-		return a.topLabels && a.sideLabels || a.isSymmetric()
-	case n == 3 && !announced && !a.isSymmetric():
-		d.Failf(a.top.Line, "three rows of three numbers may be a matrix or a list of links; "+
+		return a.side >= 0 && a.start > a.top || !d.Failed() && len(a.links) > 0 && a.isSymmetric()
+	case len(a.nodes) == 3 && !announced && !a.isSymmetric():
+		d.Failf(a.top, "three rows of three numbers may be a matrix or a list of links; "+
 			"label the rows and columns of a matrix, or add the header from,to,km")
 	}
-	return len(a.names.List) == 3 || announced
+	return len(a.nodes) == 3 || announced
 }
 
 // checkKind refuses what is likelier to be traffic than a network.
 func (a *adjacency) checkKind(d *build.Draft) {
 	ofNetwork := a.statesLength() || vocabulary.HasWord(a.title, linkWords+" length lengths")
 	switch {
-	case !ofNetwork && (a.unit != "" || vocabulary.HasWord(a.title, demandWords)):
-		d.Failf(a.top.Line, "this is a traffic matrix; give it with --demands, and a network as the input")
+	case !ofNetwork && (unitIn(a.title) != "" || vocabulary.HasWord(a.title, demandWords)):
+		d.Failf(a.top, "this is a traffic matrix; give it with --demands, and a network as the input")
 	case !ofNetwork && !a.isSymmetric() && !a.isTriangle() && !a.isOnes():
-		d.Failf(a.top.Line, "the matrix is not symmetric; if it holds traffic, give it with --demands, "+
+		d.Failf(a.top, "the matrix is not symmetric; if it holds traffic, give it with --demands, "+
 			"and if it holds lengths, write km in its corner or \"Distances\" above it")
 	}
 }
 
-func (a *adjacency) statesLength() bool { return unitOfTitle(a.title, vocabulary.Length) != "" }
+func (a *adjacency) statesLength() bool { return a.unit != "" }
 
 func (a *adjacency) isOnes() bool {
 	return !slices.ContainsFunc(a.links, func(l build.Link) bool { return l.Km != 1 })
@@ -223,10 +159,10 @@ func (a *adjacency) isOnes() bool {
 
 // addLinks adds a fibre pair for each pair of cells, and says how they were read.
 func (a *adjacency) addLinks(d *build.Draft) {
-	// Programs write a run of nines for "no link". No fibre is half as long as the equator.
+	// Programs write 9999 or more for "no link". No fibre is half as long as the equator.
 	const longest = 20000
 	isFiller := func(l build.Link) bool {
-		return l.Km > longest || l.Km == 9999 || l.Km == 10000 && len(a.names.List) > 3
+		return l.Km > longest || l.Km == 9999
 	}
 	var fillers build.Tally
 	if a.isComplete() && !a.statesLength() && slices.ContainsFunc(a.links, func(l build.Link) bool { return !isFiller(l) }) {
@@ -251,7 +187,7 @@ func (a *adjacency) addLinks(d *build.Draft) {
 }
 
 func (a *adjacency) isComplete() bool {
-	n := len(a.names.List)
+	n := len(a.nodes)
 	return len(a.links) >= n*(n-1) || a.isTriangle() && len(a.links) == n*(n-1)/2
 }
 
@@ -267,7 +203,7 @@ func (a *adjacency) explain(d *build.Draft, ones bool) {
 	if !a.labelled {
 		d.Warnf("the matrix has no labels, so its nodes were numbered from 0")
 	}
-	if len(a.names.List) > 3 && a.isComplete() {
+	if len(a.nodes) > 3 && a.isComplete() {
 		d.Warnf("every pair of nodes was given a link, as the matrix has a value for each; write 0 where no fibre runs directly")
 	}
 }

@@ -50,19 +50,6 @@ func (m *matrix) ends(d *build.Draft) (origins, destinations []string) {
 
 // readDemands reads the matrix as traffic. Its name may give the unit.
 func (m *matrix) readDemands(d *build.Draft, name string) {
-	column := &record.Column{Item: build.Item{Kind: "table", Name: "matrix"}}
-	column.Unit = cmp.Or(m.unit, unitIn(name))
-	d.OfTraffic.Use(column.Item, "the demands from each row to each column")
-	m.read(d, vocabulary.Amount, column, isNothing, func(r *record.Record, from, to string) {
-		number, _ := sheet.CutUnit(r.Cells[vocabulary.Amount].Text)
-		if v, ok := sheet.Rough(number); v != 0 || !ok {
-			r.AddDemand(from, to, false)
-		}
-	})
-}
-
-// read visits each cell that is not empty, as a record of one field.
-func (m *matrix) read(d *build.Draft, f vocabulary.Field, column *record.Column, isEmpty func(string) bool, visit func(r *record.Record, from, to string)) {
 	if m.fault != "" {
 		d.Failf(m.top.Line, "%s", m.fault)
 	}
@@ -76,31 +63,28 @@ func (m *matrix) read(d *build.Draft, f vocabulary.Field, column *record.Column,
 	}
 	var notes build.Tally
 	numbers := &sheet.Numbers{Draft: d, Sheet: m.sheet, From: m.top.Line}
+	column := &record.Column{Item: build.Item{Kind: "table", Name: "matrix"}, Term: vocabulary.Term{Unit: cmp.Or(m.unit, unitIn(name))}}
+	d.OfTraffic.Use(column.Item, "the demands from each row to each column")
 	r := &record.Record{Draft: d, Account: &d.OfTraffic, Number: numbers.Read}
 	first := m.indent + count(m.sideLabels)
 	for i, row := range m.rows(d) {
-		if len(row.Cells) > first+len(destinations) || m.sheet.Separator != 0 && !m.isHalf(i, row, first) && row.Width < first+len(destinations) {
+		if len(row.Cells) > first+len(destinations) || m.sheet.Separator != 0 && row.Width < first+len(destinations) {
 			d.Failf(row.Line, "there are %d values for %d columns; give each row one value for each", row.Width-first, len(destinations))
 		}
 		for j, to := range destinations {
 			cell, from := row.Cell(first+j), origins[i]
-			if from == totals || to == totals || isEmpty(cell) || from == to && !sheet.IsNumber(cell) {
+			if from == totals || to == totals || isNothing(cell) || from == to && !sheet.IsNumber(cell) {
 				continue
 			}
 			if _, known := m.names.Find(to); !known && !sheet.IsNumber(cell) {
 				notes.Node(row.Line, to)
-			} else {
-				r.Line, r.Cells[f] = row.Line, record.Cell{Column: column, Text: cell, Format: row.Format(first + j)}
-				visit(r, from, to)
+			} else if v, isNumber := sheet.Rough(cell); v != 0 || !isNumber {
+				r.Line, r.Cells[vocabulary.Amount] = row.Line, record.Cell{Column: column, Text: cell, Format: row.Format(first + j)}
+				r.AddDemand(from, to, false)
 			}
 		}
 	}
 	d.Report(notes, "words in a column that is not a node's were ignored")
-}
-
-// isHalf reports whether row i may stop at the diagonal, and does.
-func (m *matrix) isHalf(i int, row sheet.Row, first int) bool {
-	return m.ragged && (row.Width == first+i || row.Width == first+i+1)
 }
 
 // isNothing reports whether a cell is empty or a dash. Unlike "NaN", these say

@@ -25,7 +25,6 @@ type matrix struct {
 
 	topLabels, sideLabels bool
 	turned                bool   // the labels of the rows were on the right, and are moved to the side
-	ragged                bool   // rows may stop at the diagonal
 	fault                 string // why the labels cannot be told from the values
 }
 
@@ -112,12 +111,15 @@ func (m *matrix) findTop() {
 	m.top = m.sheet.Head[len(m.sheet.Head)-1]
 }
 
-func mostlyWords(cells []string) bool {
-	words := 0
+func mostlyWords(cells []string) bool { return most(cells, isWord) }
+
+// most reports whether more than half of the cells pass a test.
+func most(cells []string, test func(string) bool) bool {
+	passed := 0
 	for _, cell := range cells {
-		words += count(isWord(cell))
+		passed += count(test(cell))
 	}
-	return 2*words > len(cells)
+	return 2*passed > len(cells)
 }
 
 // findLabels goes by words, and where nodes are numbered, by the size.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
+	"github.com/wavedim/wavedim/topology/internal/text"
 )
 
 // mostTables bounds the tables of one sheet. Later ones stay with the last.
@@ -107,7 +108,7 @@ func titleOf(row sheet.Row) string {
 	if row.Filled() > 2 || len(first) > longest || row.Filled() == 2 && !strings.ContainsAny(first, "sSE:]") {
 		return ""
 	}
-	if match := sectionTitle.FindStringSubmatch(strings.Join(row.Cells, " ")); match != nil {
+	if match := sectionTitle.FindStringSubmatch(text.Name(strings.Join(row.Cells, " "))); match != nil {
 		return match[1]
 	}
 	return ""
