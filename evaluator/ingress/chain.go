@@ -3,6 +3,7 @@ package ingress
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -38,6 +39,9 @@ func (c *chain) solve(ctx context.Context, p *port, levels *int, v []float64) (f
 	if p.lengths.isExponential() || p.isRarelyFull() {
 		sh.phases = 1
 	}
+	if sh.phases == 1 && !sh.tagged {
+		sh.fewestBusy = p.fewestBusy()
+	}
 	most := len(v) - 1 - p.servers
 	for *levels = max(*levels, min(firstLevels, most)); ; *levels = min(*levels+*levels/2, most) {
 		if err := c.prepare(sh, p, *levels); err != nil {
@@ -67,9 +71,24 @@ func (p *port) isRarelyFull() bool {
 	return odds < rarelyFull
 }
 
+// fewestBusy returns a number of busy wavelengths that a wide port all but never
+// falls to. Waiting bursts only add to those that would be sent if nobody waited.
+func (p *port) fewestBusy() int {
+	const (
+		deviations = 14 // below the likeliest number, for a chance under 1e-40
+		step       = 64 // so that few layouts are needed
+	)
+	likeliest := 0
+	for likeliest < p.servers && p.arrivals[likeliest]*p.lengths.average() > float64(likeliest+1) {
+		likeliest++
+	}
+	return max(likeliest-int(deviations*math.Sqrt(float64(likeliest))), 0) / step * step
+}
+
 func (c *chain) prepare(sh shape, p *port, levels int) error {
-	states, full := levelSize(float64(sh.servers), sh.phases, sh.tagged)
-	work := float64(levels+1) * levelWork(float64(sh.servers), sh.phases, sh.tagged)
+	width := float64(sh.servers - sh.fewestBusy)
+	states, full := levelSize(width, sh.phases, sh.tagged)
+	work := float64(levels+1) * levelWork(width, sh.phases, sh.tagged)
 	if float64(levels+4)*states*full > maxSojourns || work > maxChainWork {
 		fix := "use the " + ManyWavelengths + " method"
 		if full == 1 {

@@ -7,13 +7,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// convolve joins any two parts, in O(N²) time. For each total it weighs the
-// ways to divide that many sources between them, starting from the likeliest.
+// convolve joins any two parts, in O(N) time for each total of the grid. It
+// weighs the ways to divide that many sources between them, starting from the likeliest.
 func (n *network) convolve(ctx context.Context, a, b, both *part) {
 	peak := 0
-	for total := range both.rate {
-		if total%64 == 63 && ctx.Err() != nil {
+	for i, total := range n.grid {
+		if i%64 == 63 && ctx.Err() != nil {
 			return
+		}
+		for peak < total && b.rate[total-peak]*a.time[peak+1] > 1 { // or the odds could overflow
+			peak++
 		}
 		odds := n.odds[0][:total+1]
 		low, high := divide(odds, a, b, peak)
@@ -24,7 +27,7 @@ func (n *network) convolve(ctx context.Context, a, b, both *part) {
 				stay += odds[k] * (a.stay[k] + b.stay[total-k])
 			}
 		}
-		both.rate[total], both.time[total], both.stay[total] = flow/sum, sum/flow, stay/sum
+		both.rate[total], both.stay[total] = flow/sum, stay/sum
 		peak = low + floats.MaxIdx(odds[low:high+1])
 		n.work += float64(30 + 6*(high-low))
 	}
@@ -45,8 +48,10 @@ func divide(odds []float64, a, b *part, start int) (low, high int) {
 	return low, high
 }
 
-// precision is the relative error that convolvePeaked allows itself.
-const precision = 1e-12
+const (
+	precision     = 1e-12 // the relative error that convolvePeaked allows itself
+	totalsPerTilt = 1024  // the most that one θ serves, so that no constant overflows
+)
 
 // convolvePeaked joins peaked parts, in O(N^1.5) time unless both are saturated.
 // It multiplies each G(k) by θᵏ, with θ such that the peaks add up to the total
@@ -55,8 +60,8 @@ func (n *network) convolvePeaked(ctx context.Context, a, b, both *part) {
 	oddsA, oddsB := n.odds[0], n.odds[1]
 	var peakA, peakB int
 	var theta float64
-	for total := 1; total <= n.crowd && ctx.Err() == nil; {
-		for peakA+peakB < total {
+	for totals := n.grid[1:]; len(totals) > 0 && ctx.Err() == nil; {
+		for peakA+peakB < totals[0] {
 			if theta = min(a.rate[peakA+1], b.rate[peakB+1]); theta == a.rate[peakA+1] {
 				peakA++
 			} else {
@@ -74,13 +79,17 @@ func (n *network) convolvePeaked(ctx context.Context, a, b, both *part) {
 			n.work += 25 + 0.4*float64(last-first)
 			return floats.Dot(oddsA[first:last+1], oddsB[lowB+highB-total+first:][:last+1-first])
 		}
-		end := min(total+1024, n.crowd)
-		for before := constant(total - 1); total <= end; total++ {
+		last, before := -1, 0.0 // a total and its constant
+		for end := totals[0] + totalsPerTilt; len(totals) > 0 && totals[0] <= end; totals = totals[1:] {
+			total := totals[0]
 			g := constant(total)
 			if g < precision {
 				break
 			}
-			both.rate[total], both.time[total], before = theta*before/g, g/(theta*before), g
+			if last != total-1 {
+				before = constant(total - 1)
+			}
+			both.rate[total], last, before = theta*before/g, total, g
 		}
 	}
 }

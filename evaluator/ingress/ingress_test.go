@@ -150,6 +150,38 @@ func TestMachineRepairLimit(t *testing.T) {
 	}
 }
 
+// Several such ports form a product-form network, for which Marie's method is exact.
+// With this many sources the joins are interpolated and the emptiest states left out.
+func TestThousandsOfSourcesGiveTheProductForm(t *testing.T) {
+	const sources, mostAtPort = 6000, 1500
+	u, wavelengths := smooth(sources, 0.6, 0.4), []int{1050, 690}
+	s := newSwitch(true, u)
+	s.RetryDelay = 1e-10
+	logWeights := func(most, servers int, time float64) []float64 {
+		logs := make([]float64, most+1)
+		for n := 1; n <= most; n++ {
+			logs[n] = logs[n-1] + math.Log(time/float64(min(n, servers)))
+		}
+		return logs
+	}
+	idle := logWeights(sources, sources, u.Idle)
+	first, second := logWeights(mostAtPort, wavelengths[0], 0.6*u.Burst), logWeights(mostAtPort, wavelengths[1], 0.4*u.Burst)
+	typical := first[wavelengths[0]] + second[wavelengths[1]] + idle[sources-wavelengths[0]-wavelengths[1]]
+	var waiting, arrivals float64
+	for i := range first {
+		for j := range second {
+			weight := math.Exp(first[i] + second[j] + idle[sources-i-j] - typical)
+			waiting += weight * float64(max(i-wavelengths[0], 0)+max(j-wavelengths[1], 0))
+			arrivals += weight * float64(sources-i-j) / u.Idle
+		}
+	}
+	got := evaluate(t, "", smallswitch.New(t, s, wavelengths...)).Overall
+	t.Logf("off by %.1e", got*arrivals/waiting-1)
+	if want := waiting / arrivals; !conformance.Near(got, want, 1e-5) {
+		t.Errorf("the wait is %.9g, want %.9g", got, want)
+	}
+}
+
 func TestWaitsFallSmoothly(t *testing.T) {
 	hotSpot, _ := conformance.Case(t, "ingress-smooth-converters")
 	small := smallswitch.New(t, newSwitch(true, bursty(30, 0.5, 0.25, 0.25)), 1, 1, 1)

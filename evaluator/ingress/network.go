@@ -16,6 +16,7 @@ type network struct {
 	// Mean times of a cycle that are spent idle or at ports where nobody waits.
 	away, taggedAway float64
 
+	grid  grid
 	parts []*part // scratch, of which the first used are taken
 	used  int
 	odds  [2][]float64
@@ -43,6 +44,7 @@ func (n *network) reset(sources, ports int, tagged bool) {
 	if tagged {
 		n.crowd--
 	}
+	n.grid.reset(n.crowd)
 	n.ports, n.odds = resize(n.ports, ports), [2][]float64{resize(n.odds[0], sources+1), resize(n.odds[1], sources+1)}
 	for i := range n.ports {
 		p := &n.ports[i]

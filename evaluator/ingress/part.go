@@ -79,5 +79,13 @@ func (n *network) join(ctx context.Context, a, b *part) *part {
 	} else {
 		n.convolve(ctx, a, b, both)
 	}
+	n.grid.interpolate(both.rate)
+	if n.tagged {
+		n.grid.interpolate(both.stay)
+	}
+	for k, rate := range both.rate {
+		both.time[k] = 1 / rate
+	}
+	n.work += 5 * float64(n.crowd)
 	return both
 }

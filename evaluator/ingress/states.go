@@ -27,6 +27,7 @@ func (s state) busy() int {
 type shape struct {
 	servers, phases int
 	tagged          bool
+	fewestBusy      int // the states below are too unlikely to list
 }
 
 // A layout lists the states of one level by the number of busy wavelengths. A
@@ -58,7 +59,7 @@ func newLayout(sh shape) *layout {
 		tags = []int{0, 1, tagWaiting, tagAway}
 	}
 	number := map[state]int{}
-	for busy := range sh.servers + 1 {
+	for busy := sh.fewestBusy; busy <= sh.servers; busy++ {
 		l.open = len(l.states)
 		for _, tag := range tags {
 			others := busy - state{tag: tag}.busy()
