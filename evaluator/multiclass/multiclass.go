@@ -16,6 +16,7 @@ import (
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/evaluator/internal/circuit"
 	"github.com/wavedim/wavedim/evaluator/internal/overlap"
+	"github.com/wavedim/wavedim/evaluator/teletraffic"
 	"github.com/wavedim/wavedim/topology"
 )
 
@@ -51,6 +52,7 @@ func (Model) Prepare(p *topology.Problem) (evaluator.Evaluator, error) {
 		onTurn:  make([]overlap.Load, len(network.Turns)),
 		settled: map[pairKey][numLoads]float64{},
 	}
+	e.offered = slices.Clone(e.traffic.Segments)
 	e.sumLoads()
 	e.plan = newPlan(network, e.onTurn, p.NumLinks())
 	e.stretches = make([]stretch, e.plan.longest)
@@ -65,6 +67,7 @@ type decomposition struct {
 
 	plan           *plan
 	traffic        *overlap.Traffic
+	offered        []overlap.Load // per segment, before any blocking
 	onLink, onTurn []overlap.Load
 	loads          []float64                     // numLoads for each pair
 	settled        map[pairKey][numLoads]float64 // the loads of the last solution
@@ -90,7 +93,7 @@ func (e *decomposition) Evaluate(ctx context.Context, capacity []topology.Capaci
 	if err := e.iterate(ctx); err != nil {
 		return evaluator.Result{}, err
 	}
-	if err := e.checkWindows(capacity); err != nil {
+	if err := e.checkWindows(capacity, func(s int) bool { return e.traffic.Outcomes[s].Blocked > unblocked }); err != nil {
 		return evaluator.Result{}, err
 	}
 	return e.iteration.Result(e.traffic, work, e.plan.work), nil
@@ -100,6 +103,9 @@ func (e *decomposition) Evaluate(ctx context.Context, capacity []topology.Capaci
 func (e *decomposition) decompose(ctx context.Context, capacity []topology.Capacity) (float64, error) {
 	plan := e.plan
 	plan.limit(capacity)
+	if err := e.checkLoads(capacity); err != nil {
+		return 0, err
+	}
 	work, err := plan.profile.Spread(ctx, capacity, plan.limits)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", name, err)
@@ -159,10 +165,31 @@ func (e *decomposition) iterate(ctx context.Context) error {
 // have several solutions, so the next evaluation starts afresh.
 func overloaded(p pair) bool { return p.continuous && p.blocked[onBoth] > 0.5 }
 
-// checkWindows refuses a solution that suffers from the limit of maxWindow.
-func (e *decomposition) checkWindows(capacity []topology.Capacity) error {
+// checkLoads refuses at once what checkWindows would after a long iteration: a link
+// on which the calls that are held to maxWindow wavelengths do not fit into them.
+func (e *decomposition) checkLoads(capacity []topology.Capacity) error {
+	if !slices.Contains(e.plan.limits, maxWindow) {
+		return nil
+	}
+	held := make([]float64, len(capacity))
 	for s, segment := range e.network.Segments {
-		if e.plan.limits[s] < maxWindow || e.traffic.Outcomes[s].Blocked <= unblocked {
+		for _, link := range segment.Links {
+			if e.plan.limits[s] == maxWindow {
+				held[link] += e.offered[s].Offered
+			}
+		}
+	}
+	return e.checkWindows(capacity, func(s int) bool {
+		return slices.ContainsFunc(e.network.Segments[s].Links, func(link int) bool {
+			return teletraffic.ErlangB(held[link], maxWindow) > unblocked
+		})
+	})
+}
+
+// checkWindows refuses a segment that is held to maxWindow wavelengths, and suffers from it.
+func (e *decomposition) checkWindows(capacity []topology.Capacity, suffers func(segment int) bool) error {
+	for s, segment := range e.network.Segments {
+		if e.plan.limits[s] < maxWindow || !suffers(s) {
 			continue
 		}
 		if limit := segment.Limit(capacity); limit > e.plan.limits[s] {
