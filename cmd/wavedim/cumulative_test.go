@@ -48,3 +48,19 @@ func TestAYearAfterAnInfeasibleOneWarns(t *testing.T) {
 	_, stderr := expect(t, 0, "sweep pair.csv --erlangs 2 --max-capacity 10 --over growth=1,5,1.1 --cumulative --verify off")
 	wantText(t, stderr, "warning: growth 1.1: this builds on the plan for growth=5, which is infeasible")
 }
+
+func TestInstalledPlanIsTheBase(t *testing.T) {
+	enter(t)
+	succeed(t, "dimension pair.csv --erlangs 20 --verify off -o plan.json")
+	succeed(t, "compare pair.csv --erlangs 20 --verify off -o plans.json")
+	succeed(t, "report plan.json -o plan.csv")
+	installed := serversFor(20, 1e-3)
+	for _, file := range []string{"plan.json", "plans.json", "plan.csv"} {
+		for erlangs, want := range map[int]int{10: installed, 30: serversFor(30, 1e-3)} {
+			got := resultOf(t, fmt.Sprintf("dimension pair.csv --verify off --erlangs %d --installed %s", erlangs, file)).Links[0]
+			wantEqual(t, file, [2]int{got.MinCapacity, got.Capacity}, [2]int{installed, want})
+		}
+	}
+	_, stderr := expect(t, exitBadInput, "dimension pair.csv --installed plan.csv -o plan.csv")
+	wantText(t, stderr, "also read by this command")
+}

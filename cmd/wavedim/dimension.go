@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -105,7 +106,7 @@ func choiceNames(o search.Options) (names []string) {
 
 // capacitySizing prepares a search that chooses nothing but the capacities.
 func (s *study) capacitySizing(p *problem, shape search.Shape) (*run, error) {
-	if err := p.RequireTargets(); err != nil {
+	if err := cmp.Or(p.RequireTargets(), p.RequireSizable()); err != nil {
 		return nil, err
 	}
 	r := s.newRun("dimension", p)

@@ -65,7 +65,7 @@ func TestNetworkTemplates(t *testing.T) {
 		{"eurocore", "libpe", `source = "eurocore"`},
 		{"eurocore --model otdm", "otdm", "slots = 4 "},
 		{"plans/eon --model grooming", "grooming", `source = "./eon"`},
-		{"data/o'hare.json", "multiclass", "\ntotal_erlangs = 1 "},
+		{"data/o'hare.json", "multiclass", "\ntotal_erlangs = "},
 		{"data/o'hare.json --model libpe", "libpe", `source = "../data/o'hare.json"`},
 	} {
 		succeed(t, "init --force -o plans/s.toml "+c.line)

@@ -13,8 +13,9 @@ func newInspect(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect INPUT",
 		Short: "Show what was read from a file",
-		Long: `Show the nodes, links and connections that were read, and whatever was changed
-or looks wrong. The input needs no traffic, routes or capacities.` + aboutInput,
+		Long: `Show the nodes, links and connections that were read, the columns, sheets and
+attributes that were used or left unused, and whatever was changed or looks wrong.
+The input needs no traffic, routes or capacities.` + aboutInput,
 		Example: `  wavedim inspect nsfnet
   wavedim inspect links.csv --demands traffic.csv --connections
   wavedim inspect germany50.txt -o map.html`,
@@ -55,6 +56,11 @@ func (s *source) inspect(o scenario.Overrides) (*reports.Reading, error) {
 	}
 	if r.Title == "" && s.saved != nil {
 		r.Title = s.saved.Title
+	}
+	for _, p := range found.Parts {
+		r.Parts = append(r.Parts, reports.Part{
+			File: p.File, Kind: p.Kind, Name: p.Name, Where: p.Where, Used: p.Used, Note: p.Note, Matters: p.Matters,
+		})
 	}
 	return r, nil
 }

@@ -107,6 +107,7 @@ type result struct {
 		Simulated                       *struct{ Value, Low, High float64 }
 	}
 
+	States []state
 	Plans  map[string]result
 	Values []float64
 	Points []struct {
@@ -114,6 +115,8 @@ type result struct {
 		Result result
 	}
 }
+
+type state struct{ Name, Status string }
 
 type link struct {
 	Capacity, Slots int

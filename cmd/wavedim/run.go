@@ -43,7 +43,8 @@ func (s *study) newRun(command string, p *problem) *run {
 		label: p.input, problem: p,
 		settings: reports.Settings{
 			Command: command, Input: p.input, Title: p.Title, ModelAutomatic: p.automatic, Method: p.Method,
-			Routing: statedRouting(p), Seed: s.seed, Version: release(), Notes: p.Notes, Warnings: p.Warnings,
+			Routing: statedRouting(p), Installed: s.overrides.Installed,
+			Seed: s.seed, Version: release(), Notes: p.Notes, Warnings: p.Warnings,
 		},
 		options: search.Options{Workers: s.cores()},
 	}

@@ -59,7 +59,7 @@ func (o *output) open(name string, flags scenario.Overrides) (*source, error) {
 }
 
 // pathsIn returns the fields of the flags that name files.
-func pathsIn(o *scenario.Overrides) []*string { return []*string{&o.Demands, &o.Routes} }
+func pathsIn(o *scenario.Overrides) []*string { return []*string{&o.Demands, &o.Routes, &o.Installed} }
 
 func filesOf(o scenario.Overrides) (files []string) {
 	for _, path := range pathsIn(&o) {

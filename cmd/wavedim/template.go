@@ -70,8 +70,8 @@ func (d *draft) guess(found *scenario.Inspection) {
 		o.Load = new(guessedTraffic)
 	case demands == 0:
 		o.Erlangs = new(guessedTraffic)
-	case !found.InErlangs:
-		o.TotalErlangs = new(math.Ceil(guessedTraffic * float64(demands)))
+	case !found.InErlangs && found.SuggestedErlangs > 0:
+		o.TotalErlangs = &found.SuggestedErlangs
 	}
 }
 
@@ -81,6 +81,9 @@ func (d *draft) guess(found *scenario.Inspection) {
 func (s *starter) match(d *draft, src *source) error {
 	want, err := src.load(s.overrides)
 	if err != nil {
+		return err
+	}
+	if err := want.RequireSizable(); err != nil {
 		return err
 	}
 	s.warn(want.Warnings...)
