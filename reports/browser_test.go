@@ -6,6 +6,7 @@ package reports_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"net/url"
 	"os"
@@ -24,6 +25,8 @@ import (
 
 	"github.com/wavedim/wavedim/reports"
 )
+
+var screenshots = flag.String("screenshots", "", "a folder in which to save a picture of each report")
 
 // A browser is a tab of headless Chromium that keeps a list of what no report
 // should cause: console messages, exceptions and requests.
@@ -48,7 +51,7 @@ func newBrowser(t *testing.T) *browser {
 		t.Skip("no Chromium on PATH")
 	}
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WindowSize(1100, 900),
+		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WindowSize(1280, 900),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium has no sandbox for root
 	ctx, expire := context.WithTimeout(t.Context(), 3*time.Minute)
@@ -108,50 +111,134 @@ func (b *browser) want(selector, expression string, want ...string) {
 	}
 }
 
-func TestInBrowser(t *testing.T) {
-	const (
-		text  = "e.textContent"
-		drawn = "e.querySelector('svg').getBBox().width > 100 && e.id"
-	)
-	b := newBrowser(t)
+// run runs a statement on the first element, e, that a selector finds.
+func (b *browser) run(selector, statement string) {
+	b.Helper()
+	b.want(":root", fmt.Sprintf("(e => { %s })(e.querySelector(%q))", statement, selector), "undefined")
+}
 
-	b.open(metRun("<b>x</b>", "=1+1", "a|b", "Derby"))
-	b.want("#verdict strong", text, "met")
-	b.want("#figures dd", text, "25,854.54", "20,414.80", "22", "7.70e-4", "1e-3")
-	b.want("figure", drawn, "map", "performance", "cost-by-component", "cost-by-link")
-	b.want("#map svg[role] circle", text, "<b>x</b>", "=1+1", "a|b", "Derby")
-	b.want("#map svg[role] .link", "e.getAttribute('stroke-width')", "1.0", "1.5", "6.8", "7.5")
-	b.want("#performance svg[role] .dot", "e.getBBox().y > document.querySelector('#performance .target').getBBox().y", "true", "true", "true")
-	b.want("b", text)
+func (b *browser) resize(width int64) { b.do(chromedp.EmulateViewport(width, 900)) }
 
-	sortBy := func(table string, column int) {
-		b.do(chromedp.Click(fmt.Sprintf("#%s th:nth-child(%d) span", table, column)))
+func (b *browser) photograph(name string) {
+	b.Helper()
+	if *screenshots == "" {
+		return
 	}
-	sortBy("costs", 6)
-	b.want("#costs td:nth-child(6)", text, "500.20", "2,300.40", "10,204.59", "12,849.35", "25,854.54")
-	b.do(chromedp.KeyEvent("\r"))
-	b.want("#costs tbody td:nth-child(6)", text, "12,849.35", "10,204.59", "2,300.40", "500.20")
-	sortBy("connections", 11)
-	b.want("#connections td:nth-child(11)", text, "0", "3.90e-4", "1.20e-3")
-	sortBy("connections", 3)
-	b.want("#connections td:nth-child(3)", text, "gold", "", "")
-	b.want("#connections [aria-sort]", text, "Class")
+	picture := must(chromedp.Run(b.ctx, chromedp.FullScreenshot(100)))
+	if err := os.WriteFile(filepath.Join(*screenshots, name+".png"), picture, 0o600); err != nil {
+		b.Fatal(err)
+	}
+}
 
-	b.open(comparison())
-	b.want("#figures dd", text, "dedicated", "12", "12", "33.3%")
-	b.want("figure", drawn, "comparison", "map")
-	b.want("#comparison rect", "Math.round(18 * e.getBBox().width / e.parentNode.querySelector('rect').getBBox().width)", "18", "15", "12")
+const (
+	content = "e.textContent"
+	drawn   = "e.querySelector('svg').getBBox().width > 100 && e.id"
+	shown   = "e.checkVisibility()"
+)
 
-	b.open(sweepPart(1, 1, nil))
-	b.want("figure", drawn, "cost-curve", "performance-curve")
-	b.want("#cost-curve title", text, "load 0.1\ncost 6\nmet", "load 0.2\ncost 9\nmet", "load 0.3\ncost 12\nmet")
-
-	b.open(ingressRun())
-	b.want("figure", drawn, "performance", "ports", "utilization", "port-waits", "cost-by-link")
-
+func TestInBrowser(t *testing.T) {
+	b := newBrowser(t)
+	country := reports.New(countryPlan(), studySettings())
+	b.checkPlan()
+	b.checkOtherResults()
+	b.checkFailures()
+	b.checkCountry(country)
+	b.checkFit("country", country)
+	for _, name := range []string{"met", "survival", "optimized", "upgrade", "sweep", "ingress"} {
+		b.checkFit(name, samples()[name])
+	}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if len(b.faults) > 0 {
 		t.Errorf("the reports caused: %q", b.faults)
 	}
+}
+
+func (b *browser) checkPlan() {
+	b.open(metRun("<b>x</b>", "=1+1", "a|b", "Derby"))
+	b.want("#verdict strong", content, "met")
+	b.want("#figures dd", content, "20,415", "18", "7.70e-4", "1e-3")
+	b.want("figure", drawn, "map", "performance", "cost-by-component", "cost-by-link")
+	b.want("#map .wide .node", content, "<b>x</b>", "=1+1", "a|b", "Derby")
+	b.want("#map .wide .converter", content, "=1+1")
+	b.want("#map .wide .link", "e.classList[1]", "c5", "c4", "c2", "c1")
+	b.want("#performance .wide .dot", "e.getBBox().y > document.querySelector('#performance .target').getBBox().y", "true", "true", "true")
+	b.want("b", content)
+
+	b.want("#performance .wide .model", "getComputedStyle(e).display", "none")
+	b.do(chromedp.Click("[name=model]"))
+	b.want("#performance .wide .model", "getComputedStyle(e).display", "inline")
+
+	sortBy := func(table string, column int) {
+		b.do(chromedp.Click(fmt.Sprintf("#%s th:nth-child(%d) span", table, column)))
+	}
+	sortBy("costs", 6)
+	b.want("#costs td:nth-child(6)", content, "500.20", "2,300.40", "10,204.59", "12,849.35", "25,854.54")
+	b.do(chromedp.KeyEvent("\r"))
+	b.want("#costs tbody td:nth-child(6)", content, "12,849.35", "10,204.59", "2,300.40", "500.20")
+	sortBy("connections", 12)
+	b.want("#connections td:nth-child(12)", content, "0", "6.10e-5", "7.70e-4")
+	sortBy("connections", 3)
+	b.want("#connections td:nth-child(3)", content, "gold", "", "")
+	b.want("#connections [aria-sort]", content, "Class")
+}
+
+func (b *browser) checkOtherResults() {
+	b.open(comparison())
+	b.want("#figures dd", content, "dedicated", "12", "12", "33.3%")
+	b.want("figure", drawn, "comparison", "map")
+	b.want("#comparison .wide rect", "Math.round(18 * e.getBBox().width / e.parentNode.querySelector('rect').getBBox().width)", "18", "15", "12")
+
+	b.open(sweepPart(1, 1, nil))
+	b.want("figure", drawn, "cost-curve", "performance-curve")
+	b.want("#cost-curve title", content, "load 0.1\ncost 6\nmet", "load 0.2\ncost 9\nmet", "load 0.3\ncost 12\nmet")
+
+	b.open(ingressRun())
+	b.want("figure", drawn, "performance", "ports", "utilization", "port-waits", "cost-by-link")
+}
+
+func (b *browser) checkFailures() {
+	const role = "e.classList[1]"
+	b.open(reports.New(survivalPlan(), studySettings()))
+	b.do(chromedp.Click("[name=view][value='1']"))
+	b.want("#map .wide .tag text", content, "25%", "30%", "35%", "20%", "28%") // the largest links first
+
+	// Aston > Brill goes the other way round the ring.
+	b.run("select", "e.value = 'Aston-Brill down, day'; e.dispatchEvent(new Event('change', {bubbles: true}))")
+	b.want("#map .wide .link", role, "down", "detour", "detour", "detour", "idle")
+	b.want("#map li[data-view=failure]", shown, "true", "true")
+
+	b.do(chromedp.Click("#states tbody tr:nth-child(6) td"))
+	b.want("#map .narrow .link", role, "idle", "idle", "idle", "idle", "down")
+	b.want("output", "e.value.includes('Cut off: Aston > Ely (silver).')", "true")
+	b.do(chromedp.Click("#states tbody tr:nth-child(7) td"))
+	b.want("#map .wide .failed", content, "Crewe")
+}
+
+func (b *browser) checkCountry(country *reports.Report) {
+	const mostBytes = 600_000 // a map for each failure would take some megabytes
+	if size := len(in(b, country, reports.HTML)); size > mostBytes {
+		b.Errorf("a report of 89 states takes %d bytes", size)
+	}
+	b.open(country)
+	b.want("#map .wide", "new Set(Array.from(e.querySelectorAll('.link'), l => getComputedStyle(l).stroke)).size", "5")
+	b.want("select", "e.options.length", "89")
+	b.do(chromedp.Click("#states tbody tr:nth-child(40) td"))
+	b.want("#map .wide", "e.querySelectorAll('.down').length + ' ' + (e.querySelectorAll('.detour').length > 2)", "1 true")
+	b.photograph("failure-1280")
+}
+
+// checkFit wants a page that needs no sideways scrolling, chart text that can be
+// read, and on a desk's screen every column of every table in view.
+func (b *browser) checkFit(name string, r *reports.Report) {
+	const smallText = `Array.from(e.querySelectorAll('figure text')).filter(t => t.checkVisibility() &&
+		parseFloat(getComputedStyle(t).fontSize) * t.getScreenCTM().a < 9).length`
+	b.open(r)
+	for _, width := range []int64{375, 1280} {
+		b.resize(width)
+		b.photograph(fmt.Sprint(name, "-", width))
+		b.run("main", "for (const table of e.querySelectorAll('details')) table.open = true; fitTables()")
+		b.want(":root", fmt.Sprintf("[%q, e.scrollWidth <= innerWidth, %s]", name, smallText), name+",true,0")
+	}
+	b.want(":root", "Array.from(e.querySelectorAll('.scroll')).filter(s => s.scrollWidth > s.clientWidth).map(s => s.parentNode.id)", "")
 }

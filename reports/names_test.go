@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -120,6 +121,9 @@ func csvText(t *testing.T, r *reports.Report) string {
 	return strings.Join(cells, "\n")
 }
 
+// sumOfCells matches no formula, or one that only adds up a column.
+var sumOfCells = regexp.MustCompile(`^((SUBTOTAL\(9,|SUM\([A-Za-z]+!)[A-Z]+2:[A-Z]+\d+\))?$`)
+
 func workbookText(t *testing.T, r *reports.Report) string {
 	t.Helper()
 	book := must(excelize.OpenReader(strings.NewReader(in(t, r, reports.XLSX))))
@@ -128,7 +132,7 @@ func workbookText(t *testing.T, r *reports.Report) string {
 		for y, row := range must(book.GetRows(sheet)) {
 			cells = append(cells, row...)
 			for x := range row {
-				if formula := must(book.GetCellFormula(sheet, must(excelize.CoordinatesToCellName(x+1, y+1)))); formula != "" {
+				if formula := must(book.GetCellFormula(sheet, must(excelize.CoordinatesToCellName(x+1, y+1)))); !sumOfCells.MatchString(formula) {
 					t.Errorf("sheet %s has the formula %s", sheet, formula)
 				}
 			}

@@ -15,7 +15,7 @@ func Read(data []byte) (*Report, error) { return reportOf(result.Decode(data)) }
 // ReadProblem reads the problem of a saved run, with the plan's capacities and
 // routes, and the run's settings. It does not check the answer, so the problem
 // may have been edited. An inspection gives its network, which may lack routes
-// and traffic, with only the Command and Title set. A comparison stands for the
+// and traffic, with only the Command, Title and Percent set. A comparison stands for the
 // plan that it recommends.
 func ReadProblem(data []byte) (topology.Spec, Settings, error) {
 	spec, run, err := result.DecodeProblem(data)
@@ -24,7 +24,8 @@ func ReadProblem(data []byte) (topology.Spec, Settings, error) {
 	}
 	s := run.Settings
 	return spec, Settings{
-		Command: run.Command, Input: s.Input, Title: run.Title, Recommended: run.Label, Owned: run.Owned(),
+		Command: run.Command, Input: s.Input, Title: run.Title, Percent: run.Percent,
+		Recommended: run.Label, Owned: run.Owned(),
 		Model: run.Model, ModelAutomatic: s.ModelAutomatic, ModelAssignment: s.ModelAssignment, Method: s.Method,
 		Routing: s.Routing, Plan: s.Plan, Vary: s.Vary, Verify: s.Verify, Estimator: s.Estimator,
 		Optimize: s.Optimize, MaxConverters: s.MaxConverters, Installed: s.Installed,

@@ -26,6 +26,7 @@ type Settings struct {
 	Command string // "dimension", "evaluate" or "simulate"; empty means "dimension"
 	Input   string // the file or built-in network, as the user named it
 	Title   string // the user's name for the study
+	Percent bool   // the user wrote the targets in percent, so the report does too
 
 	Model           string              // empty if only the simulator describes the system
 	ModelAutomatic  bool                // the model was chosen from the traffic
@@ -59,12 +60,14 @@ func New(plan *search.Plan, s Settings) *Report {
 	if s.Command == "" {
 		s.Command = result.Dimension
 	}
-	return &Report{result.NewRun(s.Command, s.Title, s.Model, plan, result.Settings{
+	r := result.NewRun(s.Command, s.Model, plan, result.Settings{
 		Input: s.Input, ModelAutomatic: s.ModelAutomatic, ModelAssignment: s.ModelAssignment, Method: s.Method,
 		Routing: s.Routing, Plan: s.Plan, Vary: s.Vary, Verify: s.Verify, Estimator: s.Estimator,
 		Optimize: s.Optimize, MaxConverters: s.MaxConverters, Installed: s.Installed,
 		Effort: s.Effort, Requests: s.Requests, Seed: s.Seed, Version: s.Version, Notes: s.Notes,
-	}, s.Warnings)}
+	}, s.Warnings)
+	r.Title, r.Percent = s.Title, s.Percent
+	return &Report{r}
 }
 
 // Comparison sets runs for one problem side by side and says which to buy. A
@@ -103,8 +106,7 @@ func CumulativeSweep(variable string, values []float64, runs []*Report) (*Report
 	if err != nil {
 		return nil, err
 	}
-	s.Cumulative = true
-	return &Report{s}, nil
+	return reportOf(s, s.Accumulate())
 }
 
 func newSweep(variable string, values []float64, runs []*Report, part, parts int) (*result.Sweep, error) {
@@ -133,6 +135,7 @@ func Inspection(input, format string, spec topology.Spec, warnings []string) *Re
 // A Reading is all that is known of an input once it is read.
 type Reading struct {
 	Input, Format, Title string
+	Percent              bool // as in [Settings]
 	Spec                 topology.Spec
 	Parts                []Part
 	Notes, Warnings      []string
@@ -152,7 +155,7 @@ type Part struct {
 // Inspect is an [Inspection] that also accounts for the parts of the files.
 func Inspect(r Reading) *Report {
 	in := result.NewInspection(r.Input, r.Format, r.Spec, r.Warnings)
-	in.Title, in.Notes = r.Title, slices.Clone(r.Notes)
+	in.Title, in.Percent, in.Notes = r.Title, r.Percent, slices.Clone(r.Notes)
 	for _, part := range r.Parts {
 		in.Parts = append(in.Parts, result.Part(part))
 	}

@@ -1,7 +1,6 @@
 package reports_test
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -14,8 +13,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/wavedim/wavedim/reports"
 	"github.com/wavedim/wavedim/search"
@@ -166,33 +163,6 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
-func records(t *testing.T, r *reports.Report, table string) [][]string {
-	t.Helper()
-	return must(csv.NewReader(strings.NewReader(write(t, r, reports.Options{Format: reports.CSV, Table: table}))).ReadAll())
-}
-
-func TestCSVTables(t *testing.T) {
-	for _, c := range []struct {
-		report       *reports.Report
-		table, first string
-		rows         int
-	}{
-		{metRun(), "", "id", 4}, {metRun(), "connections", "from", 3}, {metRun(), "costs", "id", 4},
-		{ingressRun(), "connections", "name", 2}, {inspection(), "nodes", "name", 4},
-		{comparison(), "", "plan", 3}, {comparison(), "connections", "plan", 18},
-		{sweepPart(1, 1, nil), "", "load", 4}, {sweepPart(1, 1, nil), "links", "swept_load", 12},
-		{sweepPart(5, 5, nil), "", "load", 0},
-	} {
-		got := records(t, c.report, c.table)
-		if got[0][0] != c.first || len(got) != c.rows+1 || len(slices.Compact(slices.Sorted(slices.Values(got[0])))) != len(got[0]) {
-			t.Errorf("table %q: want %d rows under distinct headings from %q, got %q", c.table, c.rows, c.first, got)
-		}
-	}
-	if got := records(t, dedicatedRun(), "connections"); got[0][len(got[0])-1] != "wavelengths" || got[4][len(got[0])-1] != "2" {
-		t.Errorf("want each source's own wavelength in the last column, got %q", got)
-	}
-}
-
 type brokenWriter struct{}
 
 func (brokenWriter) Write([]byte) (int, error) { return 0, os.ErrClosed }
@@ -221,20 +191,6 @@ func TestFormatOf(t *testing.T) {
 	} {
 		if got := reports.FormatOf(path); got != want {
 			t.Errorf("%q: got %s, want %s", path, got, want)
-		}
-	}
-}
-
-func TestWorkbookHoldsNumbers(t *testing.T) {
-	book := must(excelize.OpenReader(strings.NewReader(in(t, metRun(), reports.XLSX))))
-	if got, want := book.GetSheetList(), []string{"Summary", "Links", "Connections", "Costs"}; !slices.Equal(got, want) {
-		t.Fatalf("sheets are %q, want %q", got, want)
-	}
-	// The first link costs 10·(1000 + 2.345·100.1 + 2·0.1) + 500.
-	for _, c := range [][3]string{{"Costs", "F2", "12849.345"}, {"Links", "F6", "22"}, {"Connections", "J2", "0.0001"}} {
-		value, kind := must(book.GetCellValue(c[0], c[1], excelize.Options{RawCellValue: true})), must(book.GetCellType(c[0], c[1]))
-		if value != c[2] || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber {
-			t.Errorf("%s!%s is %q of type %d, want the number %s", c[0], c[1], value, kind, c[2])
 		}
 	}
 }

@@ -70,13 +70,6 @@ func (l *Ledger) Value(link int, part Part) float64 {
 	return toFloat(l.links[link].sum(part), l.decimals)
 }
 
-// Less returns the ledger's total less that of m.
-func (l *Ledger) Less(m *Ledger) float64 {
-	a, b := l.Value(Total, All), m.Value(Total, All)
-	decimals := decimalsFor(max(a, b), significant)
-	return toFloat(toUnits(a, decimals)-toUnits(b, decimals), decimals)
-}
-
 // Style returns the style that suits the ledger: whole numbers if every entry
 // is one, else two decimals, or more if the total is small.
 func (l *Ledger) Style() Style {

@@ -34,6 +34,21 @@ func (s Style) Format(v float64) string {
 	return text
 }
 
+// Round returns v as it is displayed.
+func (s Style) Round(v float64) float64 {
+	if s.Decimals < 0 {
+		return v
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'f', s.Decimals, 64), 64)
+	return rounded
+}
+
+// Less returns a less b as decimals, without the error of subtracting in binary.
+func Less(a, b float64) float64 {
+	decimals := decimalsFor(max(a, b), significant)
+	return toFloat(toUnits(a, decimals)-toUnits(b, decimals), decimals)
+}
+
 // Common returns a style that suits the amounts of both s and t.
 func (s Style) Common(t Style) Style {
 	decimals := max(s.Decimals, t.Decimals)

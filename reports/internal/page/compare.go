@@ -22,14 +22,20 @@ func comparisonPage(doc *result.Comparison, medium Medium) *Page {
 	for _, r := range runs {
 		c.labels = append(c.labels, r.Label)
 	}
-	if u := doc.Plans.Uniform; u != nil && u.Status != search.Infeasible && u.Status != search.Interrupted {
+	if u := doc.Plans.Uniform; u != nil && c.view("uniform").finished() {
 		c.base = c.view("uniform")
 	}
 	dynamic := slices.DeleteFunc(slices.Clone(c.views), func(v *view) bool { return v.Run == doc.Plans.Dedicated && len(runs) > 1 })
-	p := &Page{Title: titled("Plans compared", runs[0].Settings.Input), Settings: commonSettings(result.Compare, dynamic)}
+	p := &Page{Settings: commonSettings(result.Compare, dynamic)}
+	p.entitle("Plans compared", runs[0].Settings.Input, runs[0].Title)
 	c.recommend(p, doc.Candidates())
+	featured := c.view(doc.Featured().Label)
+	c.addFacts(p, featured, len(doc.Candidates()) > 0)
 	p.addCommonFacts(dynamic)
 	p.Tables = []Table{c.planTable()}
+	if steps := Steps(doc); len(steps) > 0 || medium == Data {
+		p.Tables = append(p.Tables, stepTable(steps, featured.bill, medium))
+	}
 	if medium == Data {
 		labels := make([]Cell, len(c.labels))
 		for i, label := range c.labels {
@@ -44,6 +50,19 @@ func comparisonPage(doc *result.Comparison, medium Medium) *Page {
 
 func (c comparison) view(label string) *view { return c.views[slices.Index(c.labels, label)] }
 
+// addFacts tells what comes with the featured plan.
+func (c comparison) addFacts(p *Page, featured *view, recommended bool) {
+	if recommended {
+		p.fact("Requires", featured.requirements())
+	}
+	p.fact("Survival", featured.survivalCost())
+	p.fact("Limits", featured.limits())
+	for _, note := range featured.Notes {
+		p.fact("Note", note)
+	}
+	featured.addStateFacts(p)
+}
+
 // recommend says in one sentence which plan to buy, and how sure that is.
 func (c comparison) recommend(p *Page, candidates []result.Labelled) {
 	unfinished := slices.ContainsFunc(c.views, func(v *view) bool { return v.Status == search.Interrupted })
@@ -57,11 +76,14 @@ func (c comparison) recommend(p *Page, candidates []result.Labelled) {
 	label := candidates[0].Label
 	best := c.view(label)
 	p.Status, p.Tone = string(best.Status), StatusTone(best.Status)
-	p.Figures = []Figure{{"Plan to buy", Cell{Text: label}}, best.figures()[0], {"Wavelengths", countCell(best.TotalCapacity)}}
-	price := "at " + best.bill.Amount(money.All)
-	if share := c.savingShare(best); share.Number > 0 {
+	p.Figures = []Figure{{Label: "Plan to buy", Cell: Cell{Text: label}}}
+	for _, f := range best.purchase() { // the tables hold every plan, so no column adds up to these
+		p.Figures = append(p.Figures, Figure{Label: f.Label, Cell: f.Cell})
+	}
+	price := "at " + best.price()
+	if share := c.savingShare(best, money.New); share.Number > 0 {
 		price += ", " + share.Text + " less than uniform,"
-		p.Figures = append(p.Figures, Figure{"Saving on uniform", share})
+		p.Figures = append(p.Figures, Figure{Label: "Saving on uniform", Cell: share})
 	}
 	if best.Status == search.Met {
 		p.Headline = "Buy the " + label + " plan: " + price + " it is the cheapest that is shown to meet every target"
@@ -73,21 +95,28 @@ func (c comparison) recommend(p *Page, candidates []result.Labelled) {
 		p.Headline = "Buy the " + label + " plan only once simulation confirms it: " + price + " it is the cheapest, but " + doubt
 		if i := slices.IndexFunc(candidates, func(r result.Labelled) bool { return r.Status == search.Met }); i >= 0 {
 			p.Headline += "; the cheapest that is shown to hold is " + candidates[i].Label +
-				", at " + c.view(candidates[i].Label).bill.Amount(money.All)
+				", at " + c.view(candidates[i].Label).price()
 		}
 	}
 	if unfinished {
 		p.Status, p.Tone = "interrupted", Doubtful
 		p.Headline += ", although the comparison is unfinished"
 	}
-	p.Headline += "."
+	p.Headline = joined(" ", p.Headline+".", best.cutOffWarning())
 }
 
-func (c comparison) savingShare(v *view) Cell {
-	if c.base == nil || c.base.TotalCost == 0 {
+// price writes what must be spent on a plan.
+func (v *view) price() string {
+	return v.bill.Amount(money.New) + provided(v.bill.Has(money.Installed), " in new spending")
+}
+
+// savingShare returns the share of a part of the uniform plan's cost that v saves.
+func (c comparison) savingShare(v *view, part money.Part) Cell {
+	if c.base == nil {
 		return Cell{}
 	}
-	return Percent(v.bill.saving(c.base.bill).Number / c.base.TotalCost)
+	base := c.base.bill.Cell(money.Total, part).Number
+	return share(money.Less(base, v.bill.Cell(money.Total, part).Number), base)
 }
 
 func (c comparison) planTable() Table {
@@ -95,16 +124,17 @@ func (c comparison) planTable() Table {
 		if c.base == nil {
 			return Cell{}
 		}
-		return v.bill.saving(c.base.bill)
+		return v.bill.Difference(c.base.TotalCost, v.TotalCost)
 	}
 	t := newTable("plans", "Plans", c.medium, len(c.views), slices.Concat(
-		[]column{words("plan", "Plan", func(i int) string { return c.labels[i] }), statusColumn(c.views)},
+		[]column{words("plan", "Plan", func(i int) string { return c.labels[i] }), statusColumn(statuses(c.views))},
 		sizeColumns(c.views),
 		[]column{
 			ofPlans(c.views, "saving", "Saving", saving).when(!c.medium.narrow()),
-			ofPlans(c.views, "saving_share", "Saved", c.savingShare),
+			ofPlans(c.views, "saving_share", "Saved", func(v *view) Cell { return c.savingShare(v, money.All) }).when(false),
+			ofPlans(c.views, "", "Saved", func(v *view) Cell { return c.savingShare(v, money.New) }).forPeople(),
 		},
-		worstColumns(c.views, c.medium),
+		verdictColumns(c.views, c.medium),
 	)...)
 	t.Note = provided(c.base != nil, "Savings are against the uniform plan.")
 	return t
@@ -118,7 +148,7 @@ func (c comparison) addDetails(p *Page, featured string) {
 	for i, v := range c.views {
 		bills[i] = v.bill
 	}
-	components := ComponentsOf(bills...)
+	components := ComponentsOf(money.All, bills...)
 	costs, links := []column{componentNames(components)}, []column{linkNames(&first.Problem)}
 	for i, v := range c.views {
 		title, found := Capital(c.labels[i]), v.Status != search.Infeasible
@@ -135,6 +165,10 @@ func (c comparison) addDetails(p *Page, featured string) {
 	}
 	if !slices.ContainsFunc(c.views, func(v *view) bool { return v.Status != search.Infeasible }) {
 		return
+	}
+	for _, t := range chosen.serviceTables() {
+		t.Title += " in the " + featured + " plan"
+		p.Tables = append(p.Tables, t)
 	}
 	if len(components) > 1 {
 		p.Tables = append(p.Tables, newTable("components", first.bill.Heading("Cost by component"), c.medium, len(components), costs...))

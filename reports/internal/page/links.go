@@ -24,26 +24,47 @@ func linkColumns(p *result.Problem, medium Medium) []column {
 		columns = append(columns,
 			words("from", "From", func(i int) string { return links[i].From }).when(opaque),
 			words("to", "To", func(i int) string { return links[i].To }).when(opaque),
-			words("duplex", "Duplex", func(i int) string { return provided(links[i].Duplex, "yes") }).when(!medium.narrow()),
+			words("duplex", "Duplex", func(i int) string { return provided(links[i].Duplex, "yes") }).
+				when(!medium.narrow() && anyLink(func(l *result.Link) bool { return !l.Duplex || !l.Cost.Known })),
 			numbers("km", "km", func(i int) Cell { return lengthCell(links[i].Km) }).spare(),
 		)
 	}
 	sized := anyLink(func(l *result.Link) bool { return l.Capacity > 0 || l.Cost.Known })
 	installed := anyLink(func(l *result.Link) bool { return l.MinCapacity > 0 })
 	return append(columns,
-		counts("capacity", "Wavelengths", func(i int) int { return links[i].Capacity }).summed(n).when(sized),
+		numbers("capacity", "Wavelengths", func(i int) Cell {
+			if !links[i].Cost.Known { // an inspection, where 0 means that none was stated
+				return givenCell(links[i].Capacity)
+			}
+			return countCell(links[i].Capacity)
+		}).summed(n).when(sized),
 		counts("slots", "Slots", func(i int) int { return links[i].Slots }).
 			when(anyLink(func(l *result.Link) bool { return l.Slots != 1 })),
-		counts("installed", "Installed", func(i int) int {
-			if !links[i].Cost.Known { // an inspection, where no capacity need be stated
-				return links[i].MinCapacity
-			}
-			return links[i].Installed()
-		}).summed(n).when(installed),
-		counts("new", "New", func(i int) int { return links[i].Capacity - links[i].Installed() }).summed(n).
-			when(installed && sized).spare(),
+		counts("installed", "Installed", func(i int) int { return links[i].MinCapacity }).summed(n).when(installed).spare(),
+		counts("new", "New", func(i int) int { return links[i].New() }).summed(n).
+			when(installed && sized),
 		numbers("max_capacity", "Limit", func(i int) Cell { return givenCell(links[i].MaxCapacity) }),
 	)
+}
+
+// termColumns gives the rest of what the problem states about its links, so that
+// their table can be read back as input.
+func termColumns(p *result.Problem) []column {
+	links := p.Links
+	columns := []column{
+		counts("step", "Step", func(i int) int { return max(links[i].Step, 1) }).
+			when(some(len(links), func(i int) bool { return links[i].Step > 1 })),
+		numbers("price", "Price", func(i int) Cell {
+			if links[i].Price == nil {
+				return Cell{}
+			}
+			return plainCell(*links[i].Price)
+		}),
+	}
+	if p.Ingress != nil {
+		return columns
+	}
+	return append(columns, words("one_way", "One way", func(i int) string { return yesOrNo(!links[i].Duplex) }).when(false))
 }
 
 func lengthCell(km float64) Cell {
@@ -55,18 +76,65 @@ func lengthCell(km float64) Cell {
 }
 
 func (v *view) linkTable() Table {
-	columns := linkColumns(&v.Problem, v.medium)
+	columns, use := linkColumns(&v.Problem, v.medium), v.useColumns()
 	if v.Ingress != nil {
 		columns = append(columns, v.portColumns()...)
 	} else {
-		routes := routesOver(&v.Problem)
-		columns = append(columns, counts("connections", "Connections", func(i int) int { return routes[i] }).spare())
+		routes, loaded := routesOver(&v.Problem), len(v.Links) > 0 && v.Links[0].Offered.Known
+		columns = append(columns,
+			counts("connections", "Connections", func(i int) int { return routes[i] }).when(!loaded).spare())
 	}
-	columns = append(columns,
-		v.bill.byLink("new_cost", "New cost", money.New).when(v.bill.Has(money.Installed)).forPeople(),
-		v.bill.byLink("cost", v.bill.Heading("Cost"), money.All),
-	)
-	return newTable("links", Capital(v.metric.Link)+"s", v.medium, len(v.Links), columns...)
+	installed := v.bill.Has(money.Installed)
+	cost := v.bill.byLink("cost", v.bill.Heading("Cost"), money.Links).when(!installed || !v.medium.narrow())
+	if v.medium == Data { // where the older columns keep their places
+		columns = slices.Concat(columns, []column{cost}, termColumns(&v.Problem), use)
+	} else {
+		columns = slices.Concat(columns, use,
+			[]column{v.bill.byLink("new_cost", v.bill.Heading("New cost"), money.New&money.Links).when(installed), cost})
+	}
+	t := newTable("links", Capital(v.metric.Link)+"s", v.medium, len(v.Links), columns...)
+	t.Note = joined(" ", v.useNote(), provided(v.bill.Has(money.Converters), "Converters add "+v.bill.Amount(money.Converters)+"."))
+	return t
+}
+
+// useColumns says how busy each link is, and why it has its size.
+func (v *view) useColumns() []column {
+	links := v.Links
+	offered := numbers("offered", "Offered", func(i int) Cell {
+		if !links[i].Offered.Known {
+			return Cell{}
+		}
+		return offeredCell(links[i].Offered.Number)
+	})
+	binding := words("binding", "Sized for", func(i int) string {
+		if links[i].Binding == nil {
+			return ""
+		}
+		return v.demands[*links[i].Binding].Name
+	})
+	if v.Ingress != nil { // whose ports have their own utilization, and one state
+		return []column{offered, binding}
+	}
+	binding.Spare = len(v.states) > 0 // the state says more
+	return []column{
+		offered, numbers("utilization", "Utilization", func(i int) Cell { return shareCell(links[i].Utilization) }),
+		binding, words("binding_state", "Sized in", func(i int) string { return links[i].BindingState }),
+	}
+}
+
+func (v *view) useNote() string {
+	if v.Ingress != nil || len(v.Links) == 0 || !v.Links[0].Offered.Known {
+		return ""
+	}
+	unit := "wavelengths"
+	if v.TotalSlots() != v.TotalCapacity {
+		unit = "slots"
+	}
+	text := "Offered load is in " + unit + ", and utilization is the mean share in use"
+	if v.BaseState == nil {
+		return text + ". A link is sized for the connection that most needs it."
+	}
+	return text + " [" + v.BaseState.Name + "]. A link is sized for the connection, and in the state, that most needs it."
 }
 
 // routesOver counts the connections whose first route uses each link.

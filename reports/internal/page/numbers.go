@@ -53,87 +53,31 @@ func shortExponent(s string) string {
 
 // Percent writes a share.
 func Percent(share float64) Cell {
-	return Cell{Text: fmt.Sprintf("%.1f%%", 100*share), Number: share, Kind: Quantity}
+	return Cell{Text: fmt.Sprintf("%.1f%%", 100*share), Number: share, Kind: Share}
 }
 
-// A Metric knows how to write blocking probabilities or waiting times, and what
-// the parts of a problem that has them are called.
-type Metric struct {
-	Name   string // "blocking"
-	Demand string // "connection"
-	Link   string // "link"
-	key    string
-	kind   Kind
-}
-
-var (
-	blocking    = Metric{"blocking", "connection", "link", "blocking", Probability}
-	waitingTime = Metric{"waiting time", "user", "port", "waiting_time", Quantity}
-)
-
-// MetricOf returns the metric of a problem.
-func MetricOf(p *result.Problem) Metric {
-	if p.Ingress != nil {
-		return waitingTime
-	}
-	return blocking
-}
-
-// Format writes a measured value with three digits.
-func (m Metric) Format(v float64) string {
-	switch {
-	case math.IsInf(v, 0):
-		return "unbounded"
-	case v == 0 || v == 1:
-		return Plain(v)
-	case m.kind == Probability || v < 1e-4 || v >= 1e7:
-		return shortExponent(strconv.FormatFloat(v, 'e', 2, 64))
-	}
-	return strconv.FormatFloat(v, 'f', max(2-int(math.Floor(math.Log10(v))), 0), 64)
-}
-
-// Target writes a target in full.
-func (m Metric) Target(v float64) string {
-	if m.kind == Probability {
-		return shortExponent(strconv.FormatFloat(v, 'e', -1, 64))
-	}
-	return Plain(v)
-}
-
-// Directions of rounding. An interval is rounded outwards, so that what is shown
-// never claims more than was measured.
-const (
-	down    = -1
-	nearest = 0
-	up      = 1
-)
-
-func (m Metric) cell(v result.Value, direction float64) Cell {
-	if !v.Known {
+// share writes a part of a whole, or nothing if there is no whole.
+func share(part, whole float64) Cell {
+	if whole <= 0 {
 		return Cell{}
 	}
-	text := m.Format(v.Number)
-	if shown, err := strconv.ParseFloat(text, 64); err == nil && (v.Number-shown)*direction > 0 {
-		lastDigit := math.Pow10(int(math.Floor(math.Log10(v.Number))) - 2)
-		if !strings.Contains(text, "e") {
-			lastDigit = min(lastDigit, 1)
-		}
-		text = m.Format(shown + direction*lastDigit)
-	}
-	return Cell{Text: text, Number: v.Number, Kind: m.kind}
+	return Percent(part / whole)
 }
 
-func (m Metric) targetCell(target float64) Cell {
-	if target == 0 {
-		return Cell{}
+// offeredCell writes a load with about three digits, and no more than it has.
+func offeredCell(load float64) Cell {
+	cell := Cell{Text: waitingTime.Format(load), Number: load, Kind: Measure}
+	if exact := Plain(load); len(exact) < len(cell.Text) {
+		cell.Text = exact
 	}
-	return Cell{Text: m.Target(target), Number: target, Kind: m.kind}
+	return cell
 }
 
-// Estimate writes a simulated value with its interval.
-func (m Metric) Estimate(e *result.Estimate) string {
-	return fmt.Sprintf("%s (95%% interval %s to %s)",
-		m.Format(e.Value.Number), m.cell(e.Low, down).Text, m.cell(e.High, up).Text)
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
 }
 
 // measureCell writes a throughput or the like.

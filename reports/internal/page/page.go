@@ -3,6 +3,8 @@
 package page
 
 import (
+	"slices"
+
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/reports/internal/printable"
 	"github.com/wavedim/wavedim/reports/internal/result"
@@ -54,6 +56,7 @@ func VerdictTone(verdict evaluator.Verdict) Tone {
 // A Page is a report's content. None of its text has control codes.
 type Page struct {
 	Title     string
+	Subtitle  string // the kind of result, if the user gave the Title
 	Status    string // a word or two; may be empty
 	Tone      Tone
 	Headline  string   // the answer in a sentence; may be empty
@@ -61,6 +64,7 @@ type Page struct {
 	Facts     []Fact
 	Tables    []Table
 	Footnotes []string
+	Method    []Fact // how the answer was reached, where the reader need not act on it
 	Settings  []Fact // the assumptions, and what it takes to repeat the run
 	Warnings  []string
 }
@@ -72,6 +76,9 @@ type Fact struct{ Label, Text string }
 type Figure struct {
 	Label string
 	Cell
+
+	// The keys of a table and of a column that adds up to the number, if one does.
+	Table, Column string
 }
 
 // Compose lays out a result for a medium, in time linear in its size but for
@@ -98,18 +105,18 @@ func Compose(doc result.Document, medium Medium) *Page {
 // TableKeys returns the tables that a command's result has as Data, the main
 // one first.
 func TableKeys(command string) []string {
-	ofRun := []string{"links", "connections", "costs"}
+	ofRun := []string{"links", "connections", "costs", "nodes", "classes", "states"}
 	switch command {
 	case result.Compare:
-		return append([]string{"plans"}, ofRun...)
+		return slices.Concat([]string{"plans"}, ofRun, []string{"steps"})
 	case result.SweepOver:
-		return append([]string{"points"}, ofRun...)
+		return slices.Concat([]string{"points"}, ofRun, []string{"orders"})
 	case result.Inspect:
-		return []string{"links", "nodes", "connections"}
+		return []string{"links", "nodes", "connections", "parts"}
 	case result.ListModels:
 		return []string{"models"}
 	}
-	return ofRun
+	return append(ofRun, "steps")
 }
 
 // DataTable returns one of the tables that [TableKeys] lists. It is empty for a
@@ -123,11 +130,16 @@ func DataTable(doc result.Document, key string) Table {
 	return Table{Key: key}
 }
 
-// fact adds a fact, unless there is nothing to say.
-func (p *Page) fact(label, text string) {
-	if text != "" {
-		p.Facts = append(p.Facts, Fact{label, text})
+func (p *Page) fact(label, text string) { p.Facts = withFact(p.Facts, Fact{label, text}) }
+
+func (p *Page) method(label, text string) { p.Method = withFact(p.Method, Fact{label, text}) }
+
+// withFact adds a fact, unless it says nothing or has been said.
+func withFact(facts []Fact, f Fact) []Fact {
+	if f.Text == "" || slices.Contains(facts, f) {
+		return facts
 	}
+	return append(facts, f)
 }
 
 func (p *Page) makePrintable() {
@@ -136,11 +148,11 @@ func (p *Page) makePrintable() {
 			*text = printable.String(*text)
 		}
 	}
-	clean(&p.Title, &p.Status, &p.Headline)
+	clean(&p.Title, &p.Subtitle, &p.Status, &p.Headline)
 	for i := range p.Figures {
 		clean(&p.Figures[i].Label, &p.Figures[i].Text)
 	}
-	for _, facts := range [][]Fact{p.Facts, p.Settings} {
+	for _, facts := range [][]Fact{p.Facts, p.Method, p.Settings} {
 		for i := range facts {
 			clean(&facts[i].Text)
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/wavedim/wavedim/reports/internal/result"
 )
@@ -17,12 +18,15 @@ func (v *view) settings() []Fact {
 	}
 	return slices.DeleteFunc(slices.Concat(
 		[]Fact{{"Command", v.Command}, {"Input", s.Input}},
-		assumptions(&v.Problem, v.demands),
+		assumptions(&v.Problem, v.metric, v.demands),
 		[]Fact{
 			{"Model", v.Model},
 			{"Method", s.Method},
 			{"Routing", s.Routing},
 			{"Plan", s.Plan},
+			{"Optimize", strings.Join(s.Optimize, ", ")},
+			{"Most converters", givenCell(s.MaxConverters).Text},
+			{"Installed", s.Installed},
 			{"Vary", string(s.Vary)},
 			{"Verify", string(s.Verify)},
 			{"Estimator", s.Estimator},
@@ -49,8 +53,7 @@ func commonSettings(command string, views []*view) []Fact {
 	return append([]Fact{{"Command", command}}, common...)
 }
 
-func assumptions(p *result.Problem, demands []result.Demand) []Fact {
-	m := MetricOf(p)
+func assumptions(p *result.Problem, m Metric, demands []result.Demand) []Fact {
 	targeted := slices.DeleteFunc(slices.Clone(demands), func(d result.Demand) bool { return d.Target == 0 })
 	targets := span(len(targeted), func(i int) float64 { return targeted[i].Target }, m.Target)
 	facts := []Fact{{"Traffic", traffic(p)}, {"Target", provided(targets != "", m.Name+" "+targets)}}
@@ -69,7 +72,15 @@ func assumptions(p *result.Problem, demands []result.Demand) []Fact {
 		assignment := cmp.Or(string(p.Assignment), "not stated, so the model's own will apply")
 		facts = append(facts, Fact{"Assignment", assignment}, Fact{"Holding times", string(p.Holding)})
 	}
-	return append(facts, Fact{"Converters", converters}, Fact{"Prices", prices(p)})
+	var risks, periods []string
+	for _, r := range p.Risks {
+		risks = append(risks, r.Name)
+	}
+	for _, period := range p.Periods {
+		periods = append(periods, period.Name)
+	}
+	return append(facts, Fact{"Converters", converters}, Fact{"Prices", prices(p)},
+		Fact{"Failures", failures(p, m)}, Fact{"Shared risks", listed(risks)}, Fact{"Periods", listed(periods)})
 }
 
 func traffic(p *result.Problem) string {
@@ -102,5 +113,27 @@ func prices(p *result.Problem) string {
 	return joined(", ",
 		price(p.Prices.PerWavelength, "wavelength"), price(p.Prices.PerWavelengthKm, "wavelength-km"),
 		price(p.Prices.PerSlot, "slot"), price(p.Prices.PerLink, MetricOf(p).Link+" in use"),
-		provided(ownPrices(p), "some links at their own price"))
+		price(p.Prices.PerConverter, "node with converters"), provided(ownPrices(p), "some links at their own price"))
+}
+
+// settingTable gives a workbook the rest of its problem, under a scenario's keys,
+// so that it can be read back as input.
+func settingTable(p *result.Problem) Table {
+	t := Table{Key: "settings", Title: "Settings", Columns: []Column{{Key: "setting", Title: "Setting"}, {Key: "value", Title: "Value"}}, Optional: true}
+	add := func(key string, value Cell) {
+		if value.Text != "" && p.Ingress == nil {
+			t.Rows = append(t.Rows, []Cell{{Text: key}, value})
+		}
+	}
+	add("assignment", Cell{Text: string(p.Assignment)})
+	add("holding", Cell{Text: string(p.Holding)})
+	if prices := p.Prices; prices != nil {
+		add("currency", Cell{Text: prices.Currency})
+		add("per_wavelength", plainCell(prices.PerWavelength))
+		add("per_wavelength_km", plainCell(prices.PerWavelengthKm))
+		add("per_slot", plainCell(prices.PerSlot))
+		add("per_link", plainCell(prices.PerLink))
+		add("per_converter", givenCell(prices.PerConverter))
+	}
+	return t
 }

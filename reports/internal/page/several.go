@@ -10,10 +10,29 @@ import (
 
 // The columns that a comparison and a sweep share, with a row for each run.
 
-func statusColumn(views []*view) column {
+func statusColumn(status func(row int) search.Status) column {
 	return column{Column: Column{Key: "status", Title: "Status"}, cell: func(i int) Cell {
-		return Cell{Text: string(views[i].Status), Tone: StatusTone(views[i].Status)}
+		return Cell{Text: string(status(i)), Tone: StatusTone(status(i))}
 	}}
+}
+
+func statuses(views []*view) func(int) search.Status {
+	return func(i int) search.Status { return views[i].Status }
+}
+
+// bestStatusFirst lists the statuses from good news to bad.
+var bestStatusFirst = []search.Status{
+	search.Met, search.Predicted, search.Unresolved, search.Missed, search.Infeasible, search.Interrupted,
+}
+
+// tally counts the rows of each status.
+func tally(rows int, status func(row int) search.Status) string {
+	var parts []string
+	for _, s := range bestStatusFirst {
+		n := count(rows, func(i int) bool { return status(i) == s })
+		parts = append(parts, provided(n > 0, Count(n)+" "+string(s)))
+	}
+	return joined(", ", parts...)
 }
 
 // ofPlans is a column that is empty where no plan was found, since what the
@@ -32,65 +51,60 @@ func sizeColumns(views []*view) []column {
 	cost := func(part money.Part) func(*view) Cell {
 		return func(v *view) Cell { return v.bill.Cell(money.Total, part) }
 	}
-	title := "Cost"
+	var bill Bill
 	if len(views) > 0 {
-		title = views[0].bill.Heading(title)
+		bill = views[0].bill
 	}
+	installed := anyRun(func(v *view) bool { return v.bill.Has(money.Installed) })
 	return []column{
 		ofPlans(views, "total_capacity", "Wavelengths", func(v *view) Cell { return countCell(v.TotalCapacity) }),
 		ofPlans(views, "total_slots", "All slots", func(v *view) Cell { return countCell(v.TotalSlots()) }).
 			when(anyRun(func(v *view) bool { return v.TotalSlots() != v.TotalCapacity })),
-		ofPlans(views, "total_cost", title, cost(money.All)),
-		ofPlans(views, "new_cost", "Of which new", cost(money.New)).
-			when(anyRun(func(v *view) bool { return v.bill.Has(money.Installed) })).spare(),
+		ofPlans(views, "total_cost", bill.Heading("Cost"), cost(money.All)).when(!installed),
+		ofPlans(views, "new_cost", bill.Heading("New spending"), cost(money.New)).when(installed),
 	}
 }
 
-// worstColumns tells how the worst demand of each run fares.
-func worstColumns(views []*view, medium Medium) []column {
-	m := blocking
-	if len(views) > 0 {
-		m = views[0].metric
-	}
-	worst := func(i int) result.Demand {
-		if v := views[i]; len(v.worst) > 0 && !v.Proven() && v.worst[0].Best().Known {
-			return v.worst[0]
-		}
-		return result.Demand{}
-	}
-	interval := func(i int) result.Estimate {
-		if e := worst(i).Simulated; e != nil {
-			return *e
-		}
-		return result.Estimate{}
-	}
+// worstColumns tells how the worst demand of each row fares. The last names it.
+func worstColumns(m Metric, medium Medium, worst func(row int) result.Demand) []column {
 	wide := !medium.narrow()
 	return []column{
-		numbers("worst_"+m.key, "Worst "+m.Name, func(i int) Cell { return views[i].worstCell() }),
-		numbers("worst_low", "95% low", func(i int) Cell { return m.cell(interval(i).Low, down) }).when(wide),
-		numbers("worst_high", "95% high", func(i int) Cell { return m.cell(interval(i).High, up) }),
+		numbers("worst_"+m.key, "Worst "+m.Name, func(i int) Cell { return m.cell(worst(i).Best(), nearest) }),
+		numbers("worst_low", "95% low", func(i int) Cell { return m.cell(interval(worst(i)).Low, down) }).when(wide),
+		numbers("worst_high", "95% high", func(i int) Cell { return m.cell(interval(worst(i)).High, up) }),
 		numbers("worst_target", "Target", func(i int) Cell { return m.targetCell(worst(i).Target) }).when(wide),
-		words("evidence", "Evidence", func(i int) string { return views[i].evidence() }).when(wide),
 		words("worst_"+m.Demand, "Worst "+m.Demand, func(i int) string { return worst(i).Name }),
 	}
 }
 
+// verdictColumns is worstColumns for runs, which differ in their evidence.
+func verdictColumns(views []*view, medium Medium) []column {
+	m := blocking
+	if len(views) > 0 {
+		m = views[0].metric
+	}
+	worst := func(i int) result.Demand { return views[i].worstDemand() }
+	columns := worstColumns(m, medium, worst)
+	evidence := words("evidence", "Evidence", func(i int) string { return views[i].evidence() }).when(!medium.narrow())
+	return append(slices.Insert(columns, len(columns)-1, evidence), worstStateColumn(worst).when(!medium.narrow()))
+}
+
 // addCommonFacts adds what the runs say about the model and the input, each once.
 func (p *Page) addCommonFacts(views []*view) {
-	var all Page
 	for _, v := range views {
-		all.fact("Model", v.model())
-	}
-	for _, v := range views {
-		all.fact("Caution", provided(v.caution() != "", "in at least one run, "+v.caution()))
-	}
-	for _, v := range views {
-		v.addInput(&all)
-	}
-	for _, f := range all.Facts {
-		if !slices.Contains(p.Facts, f) {
-			p.Facts = append(p.Facts, f)
+		if v.Verified() {
+			p.method("Model", v.model())
+			p.addDoubts(v.ModelDoubts)
+		} else {
+			p.fact("Model", v.model())
 		}
+	}
+	for _, v := range views {
+		p.fact("Caution", provided(v.caution() != "", "in at least one run, "+v.caution()))
+	}
+	chosen := slices.ContainsFunc(views, func(v *view) bool { return v.chose("assignment") })
+	for _, v := range views {
+		v.addInput(p, !chosen)
 	}
 }
 

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,18 +10,57 @@ import (
 	"github.com/wavedim/wavedim/search"
 )
 
-// worstStatusFirst lists the statuses from bad news to good.
-var worstStatusFirst = []search.Status{
-	search.Interrupted, search.Infeasible, search.Missed, search.Unresolved, search.Predicted, search.Met,
+// A sweep is a saved sweep with a view of each point.
+type sweep struct {
+	*result.Sweep
+	views  []*view
+	labels []Cell // the value at each point
 }
 
-func sweepPage(s *result.Sweep, medium Medium) *Page {
-	views := newViews(medium, s.Runs()...)
-	p := &Page{Title: "Sweep over " + s.Variable, Settings: commonSettings(result.SweepOver, views), Headline: sweepHeadline(s, views)}
-	if len(views) > 0 {
-		p.Title = titled(p.Title, views[0].Settings.Input)
+func sweepPage(doc *result.Sweep, medium Medium) *Page {
+	s := sweep{doc, newViews(medium, doc.Runs()...), SweptValues(doc)}
+	p := &Page{Title: "Sweep over " + s.Variable, Settings: commonSettings(result.SweepOver, s.views)}
+	if len(s.views) > 0 {
+		p.entitle(p.Title, s.views[0].Settings.Input, s.views[0].Title)
 	}
-	p.fact("Points", tally(views))
+	upgrade := s.Cumulative && len(s.views) > 0
+	if upgrade {
+		s.addUpgrade(p)
+	}
+	p.Headline = cmp.Or(p.Headline, s.headline())
+	s.addFacts(p)
+	p.Tables = []Table{s.pointTable(medium)}
+	if upgrade {
+		p.Tables = append(p.Tables, s.orderTable(medium))
+	}
+	if medium == Data {
+		// The runs' own tables have columns named load, target, capacity and slots.
+		heading := Column{Key: "swept_" + s.Variable, Title: "Swept " + s.Variable, Numeric: true}
+		p.Tables = append(p.Tables, stackRuns(heading, s.labels, s.views)...)
+	}
+	return p
+}
+
+// SweptValues writes the value of a sweep's variable at each point.
+func SweptValues(s *result.Sweep) []Cell {
+	cells, m := make([]Cell, len(s.Points)), MetricOfRuns(s.Runs()...)
+	for i, p := range s.Points {
+		if cells[i] = plainCell(p.Value); s.Variable == "target" && p.Value > 0 {
+			cells[i] = m.targetCell(p.Value)
+		}
+	}
+	return cells
+}
+
+// at names a point, as in "load 0.3".
+func (s sweep) at(point int) string { return s.Variable + " " + s.labels[point].Text }
+
+func (s sweep) addFacts(p *Page) {
+	evidence := "; the values are the model's, and nothing was simulated"
+	if slices.ContainsFunc(s.views, (*view).Verified) {
+		evidence = "; the values are simulated wherever a simulation ran"
+	}
+	p.fact("Points", provided(len(s.views) > 0, tally(len(s.views), statuses(s.views))+evidence))
 	if s.Parts > 1 {
 		p.fact("Part", fmt.Sprintf("%d/%d, with %d of the %d points; wavedim report joins the parts",
 			s.Part, s.Parts, len(s.Points), len(s.Values)))
@@ -28,77 +68,54 @@ func sweepPage(s *result.Sweep, medium Medium) *Page {
 		p.Status, p.Tone = "interrupted", Doubtful
 		p.fact("Caution", fmt.Sprintf("the sweep is unfinished: it has %d of its %d points", len(s.Points), len(s.Values)))
 	}
-	p.addCommonFacts(views)
-
-	labels := make([]Cell, len(views))
-	for i, point := range s.Points {
-		labels[i] = SweptValue(s, point.Value)
+	for _, v := range s.views {
+		p.fact("Cut off", v.cutOffWarning())
 	}
-	variable := numbers(s.Variable, Capital(s.Variable), func(i int) Cell { return labels[i] })
-	p.Tables = []Table{newTable("points", "Points", medium, len(views), slices.Concat(
-		[]column{variable, statusColumn(views)},
-		sizeColumns(views),
-		[]column{numbers("overall", "Overall", func(i int) Cell { return views[i].metric.cell(views[i].BestOverall(), nearest) }).spare()},
-		worstColumns(views, medium),
-	)...)}
-	if medium == Data {
-		// The runs' own tables have columns named load, target, capacity and slots.
-		heading := Column{Key: "swept_" + s.Variable, Title: "Swept " + s.Variable, Numeric: true}
-		p.Tables = append(p.Tables, stackRuns(heading, labels, views)...)
+	if i := slices.IndexFunc(s.views, func(v *view) bool { return v.Status == search.Infeasible }); i >= 0 && s.views[i].limits() != "" {
+		p.fact("No plan", "at "+s.at(i)+", "+s.views[i].limits())
 	}
-	return p
+	p.addCommonFacts(s.views)
 }
 
-// SweptValue writes a value of a sweep's variable.
-func SweptValue(s *result.Sweep, value float64) Cell {
-	if s.Variable == "target" && len(s.Points) > 0 && value > 0 {
-		return MetricOf(&s.Points[0].Result.Problem).targetCell(value)
+func (s sweep) pointTable(medium Medium) Table {
+	sizes := sizeColumns(s.views)
+	if s.Cumulative && len(s.views) > 0 {
+		sizes = slices.DeleteFunc(sizes, func(c column) bool { return c.Key == "new_cost" })
+		sizes[len(sizes)-1].hidden = true // the total cost
+		sizes = append(sizes, s.upgradeColumns()...)
 	}
-	return plainCell(value)
+	overall := func(i int) Cell { return s.views[i].metric.cell(s.views[i].BestOverall(), nearest) }
+	return newTable("points", "Points", medium, len(s.views), slices.Concat(
+		[]column{numbers(s.Variable, Capital(s.Variable), func(i int) Cell { return s.labels[i] }), statusColumn(statuses(s.views))},
+		sizes,
+		[]column{numbers("overall", "Overall", overall).spare()},
+		verdictColumns(s.views, medium),
+	)...)
 }
 
-// sweepHeadline tells how the cost, or for fixed capacities the performance,
-// changes from the first point to the last.
-func sweepHeadline(s *result.Sweep, views []*view) string {
+// headline tells how the cost, or for fixed capacities the performance, changes
+// from the first point to the last.
+func (s sweep) headline() string {
 	var found []int
-	for i, v := range views {
-		if v.Status != search.Infeasible && v.Status != search.Interrupted {
+	for i, v := range s.views {
+		if v.finished() {
 			found = append(found, i)
 		}
 	}
 	if len(found) == 0 {
 		return "No point has a finished plan."
 	}
-	first := views[found[0]]
-	subject, value := "The cost", func(v *view) string { return v.bill.Amount(money.All) }
+	first := s.views[found[0]]
+	subject, value := "The cost", func(v *view) string { return v.bill.Amount(money.New) }
 	if first.Command != result.Dimension {
 		subject = "The " + joined(" ", first.evidence(), "overall", first.metric.Name)
 		value = func(v *view) string { return v.metric.Format(v.BestOverall().Number) }
+	} else if first.bill.Has(money.Installed) {
+		subject = "New spending"
 	}
-	at := func(i int) string {
-		return value(views[i]) + " at " + s.Variable + " " + SweptValue(s, s.Points[i].Value).Text
-	}
+	at := func(i int) string { return value(s.views[i]) + " at " + s.at(i) }
 	if len(found) == 1 {
 		return subject + " is " + at(found[0]) + "."
 	}
 	return subject + " goes from " + at(found[0]) + " to " + at(found[len(found)-1]) + "."
-}
-
-// tally counts the runs of each status.
-func tally(views []*view) string {
-	var parts []string
-	for _, status := range slices.Backward(worstStatusFirst) {
-		n := 0
-		for _, v := range views {
-			if v.Status == status {
-				n++
-			}
-		}
-		parts = append(parts, provided(n > 0, Count(n)+" "+string(status)))
-	}
-	simulated := slices.ContainsFunc(views, func(v *view) bool { return v.Simulated != nil })
-	if simulated {
-		return joined(", ", parts...) + "; the values are simulated wherever a simulation ran"
-	}
-	return joined(", ", parts...) + provided(len(views) > 0, "; the values are the model's, and nothing was simulated")
 }

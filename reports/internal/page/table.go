@@ -14,6 +14,10 @@ type Table struct {
 	Columns []Column
 	Rows    [][]Cell
 	Total   []Cell // nil if the table has no row of totals
+
+	// Optional says that most results have no rows for the table, so that a
+	// workbook does without an empty one.
+	Optional bool
 }
 
 // A Column is the heading of a column.
@@ -37,9 +41,13 @@ type Kind int
 
 // The kinds of cell.
 const (
-	Words Kind = iota
-	Quantity
+	Words    Kind = iota
+	Quantity      // a count, or a number that the user gave
+	Measure       // known to a few digits
+	Money
+	Share       // of a whole, in percent
 	Probability // best read with an exponent
+	Percentage  // a probability in percent, which needs more decimals than a Share
 )
 
 // Exact returns the cell's value without rounding.
@@ -49,7 +57,7 @@ func (c Cell) Exact() string {
 		return c.Text
 	case math.IsInf(c.Number, 0):
 		return "inf"
-	case c.Kind == Probability:
+	case c.Kind == Probability || c.Kind == Percentage:
 		return strconv.FormatFloat(c.Number, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(c.Number, 'f', -1, 64)
@@ -86,6 +94,14 @@ func (c column) when(worthShowing bool) column {
 func (c column) forPeople() column {
 	c.extra = true
 	return c
+}
+
+// forData keeps columns from people, who would find little in them.
+func forData(columns ...column) []column {
+	for k := range columns {
+		columns[k].hidden = true
+	}
+	return columns
 }
 
 func (c column) spare() column {
@@ -146,6 +162,16 @@ func some(rows int, test func(row int) bool) bool {
 	return false
 }
 
+// count returns how many rows pass the test.
+func count(rows int, test func(row int) bool) (n int) {
+	for row := range rows {
+		if test(row) {
+			n++
+		}
+	}
+	return n
+}
+
 // stack joins like tables of several runs into one, with a first column that
 // tells the runs apart. tables[i] holds those of the run with labels[i].
 func stack(heading Column, labels []Cell, tables [][]Table) []Table {
@@ -154,7 +180,7 @@ func stack(heading Column, labels []Cell, tables [][]Table) []Table {
 		for k, t := range ofRun {
 			if i == 0 {
 				columns := append([]Column{heading}, t.Columns...)
-				stacked = append(stacked, Table{Key: t.Key, Title: t.Title, Columns: columns})
+				stacked = append(stacked, Table{Key: t.Key, Title: t.Title, Columns: columns, Optional: t.Optional})
 			}
 			for _, row := range t.Rows {
 				stacked[k].Rows = append(stacked[k].Rows, append([]Cell{labels[i]}, row...))

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wavedim/wavedim/reports/internal/result"
@@ -16,10 +17,11 @@ func (v *view) troubleTable() []Table {
 	shown := trouble[:min(len(trouble), handful)]
 	names := demandNames(v.metric, shown)
 	title := "Not shown to meet their target"
-	if v.Simulated == nil {
+	if !v.Verified() {
 		title = "Predicted to miss their target"
 	}
-	t := newTable("trouble", title, v.medium, len(shown), append([]column{names}, resultColumns(v.metric, shown)...)...)
+	t := newTable("trouble", title, v.medium, len(shown), slices.Concat(
+		[]column{names, worstStateColumn(func(i int) result.Demand { return shown[i] })}, resultColumns(v.metric, shown))...)
 	t.Note = worstOf(len(shown), len(trouble))
 	return []Table{t}
 }
@@ -27,14 +29,15 @@ func (v *view) troubleTable() []Table {
 // shortfallTable tells why there is no plan.
 func (v *view) shortfallTable() Table {
 	all := slices.Clone(v.Shortfalls)
-	slices.SortFunc(all, func(a, b result.Shortfall) int { return result.WorstFirst(v.demands[a.Demand], v.demands[b.Demand]) })
+	slices.SortFunc(all, func(a, b result.Shortfall) int { return result.WorstFirst(v.cases[a.Demand], v.cases[b.Demand]) })
 	shown := all
 	if v.medium == Brief {
 		shown = all[:min(len(all), handful)]
 	}
-	demand := func(i int) result.Demand { return v.demands[shown[i].Demand] }
+	demand := func(i int) result.Demand { return v.cases[shown[i].Demand] }
 	t := newTable("shortfalls", "Shortfalls", v.medium, len(shown),
 		words("", Capital(v.metric.Demand), func(i int) string { return demand(i).Name }),
+		words("", "State", func(i int) string { return cmp.Or(demand(i).State, shown[i].State) }),
 		numbers("", "Target", func(i int) Cell { return v.metric.targetCell(demand(i).Target) }),
 		numbers("", v.source(), func(i int) Cell { return v.metric.cell(demand(i).Best(), nearest) }),
 		words("", "Held back by", func(i int) string { return v.linkList(shown[i].Links) }),
@@ -43,12 +46,14 @@ func (v *view) shortfallTable() Table {
 	return t
 }
 
-func (v *view) linkList(links []int) string {
+func (v *view) linkList(links []int) string { return listed(linkIDs(&v.Problem, links)) }
+
+func linkIDs(p *result.Problem, links []int) []string {
 	names := make([]string, len(links))
 	for i, link := range links {
-		names[i] = v.Links[link].ID
+		names[i] = p.Links[link].ID
 	}
-	return listed(names)
+	return names
 }
 
 func worstOf(shown, all int) string {

@@ -14,6 +14,9 @@ import (
 // with a byte order mark. One that is reads alike in every encoding, and a mark
 // would only trip up scripts.
 func CSV(w io.Writer, t page.Table, mark bool) error {
+	if len(t.Columns) == 0 {
+		return nil
+	}
 	if mark && !ascii(t) {
 		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
 			return err

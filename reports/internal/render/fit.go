@@ -11,7 +11,7 @@ import (
 )
 
 // fit returns column widths that fill at most a line, with 0 for a column that is
-// left out. In turn it folds headings at their spaces, leaves out spare columns,
+// left out. In turn it folds headings at their spaces, leaves out spare columns from the left,
 // and narrows the widest columns of words, and only then those of numbers.
 func fit(table page.Table) []int {
 	widths, contents := make([]int, len(table.Columns)), make([]int, len(table.Columns))
@@ -29,7 +29,7 @@ func fit(table page.Table) []int {
 		}
 		foldable += widths[k] - contents[k]
 	}
-	for k, c := range slices.Backward(table.Columns) {
+	for k, c := range table.Columns {
 		if c.Spare && excess > foldable {
 			excess, foldable, widths[k] = excess-widths[k]-len(gap), foldable-widths[k]+contents[k], 0
 		}

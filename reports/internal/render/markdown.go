@@ -17,6 +17,7 @@ func Markdown(w io.Writer, p *page.Page) error {
 		}
 	}
 	b.WriteString("# " + literal(p.Title) + "\n")
+	block("", p.Subtitle)
 	if p.Status != "" {
 		block("**"+page.Capital(p.Status)+".** ", p.Headline)
 	} else {
@@ -33,6 +34,10 @@ func Markdown(w io.Writer, p *page.Page) error {
 		}
 		block("", t.Note)
 		markdownTable(&b, t)
+	}
+	if len(p.Method) > 0 {
+		block("## ", "Method")
+		markdownFacts(&b, p.Method)
 	}
 	if len(p.Settings) > 0 {
 		block("## ", "Assumptions and settings")

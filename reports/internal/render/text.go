@@ -40,6 +40,11 @@ func Text(w io.Writer, p *page.Page, color bool) error {
 		t.table(table)
 		t.paragraph(table.Note, faint)
 	}
+	if len(p.Method) > 0 {
+		t.blankLine()
+		t.paragraph("Method", bold)
+		t.facts(p.Method, nil)
+	}
 	for _, note := range p.Footnotes {
 		t.blankLine()
 		t.paragraph(note, faint)
@@ -74,23 +79,29 @@ func (t *terminal) summary(p *page.Page) {
 	if n := len(p.Warnings); n > 0 {
 		facts = append(slices.Clip(facts), page.Fact{Label: "Warnings", Text: page.Count(n) + ", on standard error"})
 	}
-	width := len("Status")
+	if p.Subtitle != "" {
+		t.paragraph(p.Title, bold)
+	}
+	if p.Status == "" {
+		t.paragraph(p.Headline, bold)
+	} else {
+		facts = slices.Insert(slices.Clone(facts), 0, page.Fact{Label: "Status", Text: p.Status + ". " + p.Headline})
+	}
+	t.facts(facts, map[string]string{"Status": toneStyles[p.Tone]})
+}
+
+// facts writes sentences beside their labels, some in a style for the label.
+func (t *terminal) facts(facts []page.Fact, styles map[string]string) {
+	width := 0
 	for _, f := range facts {
 		width = max(width, len(f.Label))
 	}
-	hanging := func(label, text, style string) {
-		for _, line := range wrap(text, lineWidth-width-len(gap)) {
-			t.line(t.styled(label, bold) + strings.Repeat(" ", width-len(label)) + gap + t.styled(line, style))
+	for _, f := range facts {
+		label := f.Label
+		for _, line := range wrap(f.Text, lineWidth-width-len(gap)) {
+			t.line(t.styled(label, bold) + strings.Repeat(" ", width-len(label)) + gap + t.styled(line, styles[f.Label]))
 			label = ""
 		}
-	}
-	if p.Status != "" {
-		hanging("Status", p.Status+". "+p.Headline, toneStyles[p.Tone])
-	} else {
-		t.paragraph(p.Headline, bold)
-	}
-	for _, f := range facts {
-		hanging(f.Label, f.Text, "")
 	}
 }
 

@@ -164,6 +164,9 @@ func (s *Sweep) check() error {
 			return fmt.Errorf("points[%d].result: %w", i, err)
 		}
 	}
+	if s.Cumulative { // the spending follows from the runs, whatever the file says
+		return s.Accumulate()
+	}
 	return nil
 }
 

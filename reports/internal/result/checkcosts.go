@@ -33,7 +33,7 @@ func (r *Run) checkCosts(p *topology.Problem) error {
 		l := &r.Links[i]
 		due := p.LinkCost(i, p.Link(i).Capacity).Total()
 		if !agree(l.Cost.Number, due) {
-			return fmt.Errorf("links[%d]: cost is %g but at these prices its capacity costs %g", i, l.Cost.Number, tidy(due))
+			return fmt.Errorf("links[%d]: cost is %g but at these prices its capacity costs %g", i, l.Cost.Number, Tidy(due))
 		}
 		if !same(l.Costs, priced(p, i, l)) {
 			return fmt.Errorf("links[%d]: costs do not follow from the prices and what is installed", i)
@@ -43,7 +43,7 @@ func (r *Run) checkCosts(p *topology.Problem) error {
 	case !agree(converters, p.ConverterCost()):
 		return fmt.Errorf("costs.new.converters is %g but at these prices they cost %g", converters, p.ConverterCost())
 	case !agree(r.TotalCost, total):
-		return fmt.Errorf("total_cost is %g but its parts cost %g", r.TotalCost, tidy(total))
+		return fmt.Errorf("total_cost is %g but its parts cost %g", r.TotalCost, Tidy(total))
 	case !same(Costs(r.Costs), costsOf(r.Ledger(), money.Total)):
 		return errors.New("costs is not the sum of the links' costs")
 	case !plausible(r.IntactCost) || slices.ContainsFunc(r.Steps, func(s Step) bool { return !plausible(s.Cost) }):

@@ -37,7 +37,7 @@ func (p *Problem) classes() []Class {
 		return nil
 	}
 	for k, d := range worst {
-		classes[k].Offered = tidy(classes[k].Offered)
+		classes[k].Offered = Tidy(classes[k].Offered)
 		if d.Best().Known {
 			classes[k].Worst = d.asWorst()
 		}

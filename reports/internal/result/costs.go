@@ -50,6 +50,17 @@ func costsOf(ledger *money.Ledger, link int) Costs {
 // Installed returns how many of the link's wavelengths are already there.
 func (l *Link) Installed() int { return min(l.MinCapacity, l.Capacity) }
 
+// New returns how many of the link's wavelengths must be bought.
+func (l *Link) New() int { return l.Capacity - l.Installed() }
+
+// NewCapacity returns how many wavelengths must be bought for all links.
+func (r *Run) NewCapacity() (wavelengths int) {
+	for i := range r.Links {
+		wavelengths += r.Links[i].New()
+	}
+	return wavelengths
+}
+
 // Ledger returns the costs of the links, and after them a row for the converters.
 func (r *Run) Ledger() *money.Ledger {
 	rows := make([]money.Row, len(r.Links))

@@ -38,7 +38,7 @@ func DecodeProblem(data []byte) (topology.Spec, Labelled, error) {
 		return Labelled{Run: doc}.problem()
 	case *Inspection:
 		spec, err := doc.Spec()
-		return spec, Labelled{Run: &Run{Header: doc.Header, Title: doc.Title}}, err
+		return spec, Labelled{Run: &Run{Header: doc.Header, Title: doc.Title, Problem: doc.Problem}}, err
 	case *Comparison:
 		for _, r := range doc.Runs() {
 			if r.Label == doc.Recommended {

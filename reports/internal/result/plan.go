@@ -6,7 +6,7 @@ import (
 )
 
 // NewRun saves a plan. The warnings go before those of the plan and its results.
-func NewRun(command, title, model string, plan *search.Plan, settings Settings, warnings []string) *Run {
+func NewRun(command, model string, plan *search.Plan, settings Settings, warnings []string) *Run {
 	spec := plan.Problem.Spec()
 	for i, c := range plan.Capacity {
 		spec.Links[i].Capacity = c
@@ -16,9 +16,9 @@ func NewRun(command, title, model string, plan *search.Plan, settings Settings, 
 		settings.Plan = dedicated
 	}
 	r := &Run{
-		Header: Header{Schema, command}, Title: title, Model: model, Status: plan.Status, Converged: true,
+		Header: Header{Schema, command}, Model: model, Status: plan.Status, Converged: true,
 		Settings: settings, Problem: saveProblem(spec), Shortfalls: []Shortfall{},
-		IntactCost: tidy(plan.IntactCost), Notes: distinct(plan.Notes),
+		IntactCost: Tidy(plan.IntactCost), Notes: distinct(plan.Notes),
 	}
 	for _, l := range r.Links {
 		r.TotalCapacity += l.Capacity
@@ -41,7 +41,7 @@ func NewRun(command, title, model string, plan *search.Plan, settings Settings, 
 	r.addAvailability(plan.Availability)
 	r.Classes = r.classes()
 	for _, s := range plan.Steps {
-		s.Cost = tidy(s.Cost)
+		s.Cost = Tidy(s.Cost)
 		r.Steps = append(r.Steps, Step(s))
 	}
 	for _, s := range plan.Shortfalls {
@@ -71,7 +71,7 @@ func (r *Run) stateName(i int) string {
 func (r *Run) addUse(plan *search.Plan) {
 	for i, use := range plan.Links {
 		l := &r.Links[i]
-		if l.Offered = known(tidy(use.Offered)); !l.Utilization.Known { // a switch has measured its own
+		if l.Offered = known(Tidy(use.Offered)); !l.Utilization.Known { // a switch has measured its own
 			l.Utilization = known(use.Utilization)
 		}
 		if use.Binding >= 0 {

@@ -7,6 +7,7 @@ import "github.com/wavedim/wavedim/topology"
 type Problem struct {
 	Assignment  topology.Assignment `json:"assignment,omitempty"`
 	Holding     topology.Holding    `json:"holding,omitempty"`
+	Percent     bool                `json:"percent,omitempty"` // the user wrote the targets in percent
 	Converters  []string            `json:"converters"`
 	Prices      *Prices             `json:"prices,omitempty"`
 	Ingress     *Ingress            `json:"ingress,omitempty"`

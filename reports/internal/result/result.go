@@ -84,8 +84,8 @@ func (v *Value) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// tidy rounds away the error of adding decimals in binary: 0.1 + 0.2 is 0.3.
-func tidy(sum float64) float64 {
+// Tidy rounds away the error of adding decimals in binary: 0.1 + 0.2 is 0.3.
+func Tidy(sum float64) float64 {
 	const digits = 12
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(sum, 'g', digits, 64), 64)
 	return rounded

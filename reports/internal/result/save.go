@@ -89,7 +89,7 @@ func routeKm(s *topology.Spec, route topology.Route) (km float64) {
 		}
 		km += s.Links[link].Km
 	}
-	return tidy(km)
+	return Tidy(km)
 }
 
 func saveUser(u topology.User) User {

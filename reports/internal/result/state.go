@@ -3,6 +3,7 @@ package result
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/search"
@@ -32,6 +33,9 @@ type Situation struct {
 	Changes     []Change `json:"changes"`
 	CutOff      []int    `json:"cut_off"`
 }
+
+// Failure returns the name of the state without its period.
+func (s *Situation) Failure() string { return strings.TrimSuffix(s.Name, ", "+s.Period) }
 
 // A Change holds what a connection has in one state and not at the top level. An
 // empty list, unlike a nil one, says that the connection has lost those routes.

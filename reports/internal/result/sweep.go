@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/wavedim/wavedim/reports/internal/money"
 )
 
 // A Sweep holds a run for each value of a variable, or for a share of the values.
@@ -21,9 +23,10 @@ type Sweep struct {
 
 // A Point is the run for one value.
 type Point struct {
-	Index  int     `json:"index"`
-	Value  float64 `json:"value"`
-	Result *Run    `json:"result"`
+	Index   int     `json:"index"`
+	Value   float64 `json:"value"`
+	NewCost Value   `json:"new_cost,omitzero"` // what is spent at this point of a cumulative sweep
+	Result  *Run    `json:"result"`
 }
 
 // NewSweep saves a sweep, or one part of it. The points are in order.
@@ -37,6 +40,22 @@ func NewSweep(variable string, values []float64, part, parts int, points []Point
 	}
 	s.Warnings = mergeWarnings(s.Runs())
 	return s, nil
+}
+
+// Accumulate makes the sweep one in which each point builds on the one before.
+func (s *Sweep) Accumulate() error {
+	s.Cumulative = true
+	converters := 0.0 // a run counts them as new, even if an earlier point paid for them
+	for i := range s.Points {
+		r := s.Points[i].Result
+		if len(r.Links) != len(s.Points[0].Result.Links) {
+			return fmt.Errorf("points[%d]: the points of a cumulative sweep must have the same links", i)
+		}
+		links := r.Ledger().Value(money.Total, money.New&money.Links)
+		s.Points[i].NewCost = known(Tidy(links + max(r.Costs.New.Converters-converters, 0)))
+		converters = r.Costs.New.Converters
+	}
+	return nil
 }
 
 // Runs returns the points' runs, with labels such as "load 0.3".
@@ -61,6 +80,9 @@ func (s *Sweep) recordDepth() int { return 5 }
 func Join(parts []*Sweep) (*Sweep, error) {
 	if len(parts) == 0 {
 		return nil, errors.New("there are no parts to join")
+	}
+	if len(parts) == 1 && parts[0].Cumulative { // which is never in parts
+		return parts[0], nil
 	}
 	parts = slices.Clone(parts)
 	slices.SortStableFunc(parts, func(a, b *Sweep) int { return a.Part - b.Part })

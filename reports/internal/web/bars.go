@@ -19,30 +19,42 @@ type segment struct {
 }
 
 // barChart draws stacked bars. A bar of length full, or the longest if that is
-// longer, fills the room.
+// longer, fills the room. On a phone each label stands above its bar.
 func barChart(ch chart, full float64, bars []bar) chart {
+	const longestLabel = 220
 	pitch, thickness := 24.0, 15.0
-	if !ch.Half {
+	switch {
+	case ch.narrow:
+		pitch, thickness = 38, 13
+	case !ch.Half:
 		pitch, thickness = 34, 22
 	}
 	left, right := 0.0, 0.0
 	for _, b := range bars {
-		left, right = max(left, min(textWidth(b.label), 180)), max(right, textWidth(b.text))
+		left, right = max(left, min(textWidth(b.label), longestLabel)+12), max(right, textWidth(b.text))
 		length := 0.0
 		for _, s := range b.segments {
 			length += s.Number
 		}
 		full = max(full, length)
 	}
-	room := max(ch.width()-left-right-24, 40)
+	if ch.narrow {
+		left = 0
+	}
+	room := max(ch.width()-left-right-12, 40)
 	var c canvas
 	for i, b := range bars {
-		x, middle := left+12, pitch*(float64(i)+0.5)
-		c.text("name", 0, middle+4, shorten(b.label, left))
+		x, middle := left, pitch*(float64(i)+0.5)
+		if ch.narrow {
+			c.text("name", 0, middle-5, shorten(b.label, ch.width()))
+			middle += 7
+		} else {
+			c.text("name", 0, middle+4, shorten(b.label, longestLabel))
+		}
 		for _, s := range b.segments {
 			if length := room * (s.Number / full); length > 0 {
 				c.addf(`<rect class="%s" x="%.1f" y="%.1f" width="%.1f" height="%.0f">%s</rect>`+"\n",
-					s.class, x, middle-thickness/2, length, thickness, tip(b.label, s.name+": "+s.Text))
+					s.class, x, middle-thickness/2, length, thickness, ch.tip(b.label, s.name+": "+s.Text))
 				x += length
 			}
 		}

@@ -3,32 +3,44 @@ package web
 import (
 	"slices"
 
+	"github.com/wavedim/wavedim/reports/internal/page"
 	"github.com/wavedim/wavedim/reports/internal/result"
 )
 
-// charts returns the drawings that suit a result.
+// charts returns the drawings that suit a result. Each is drawn for a wide screen
+// and again for a phone, where shrinking the first would make its text too small.
 func charts(doc result.Document) []chart {
+	all := screen{}.charts(doc)
+	for i, ch := range (screen{narrow: true}).charts(doc) {
+		all[i].NarrowSVG = ch.SVG
+	}
+	return all
+}
+
+func (on screen) charts(doc result.Document) []chart {
 	switch doc := doc.(type) {
 	case *result.Run:
-		return slices.Concat(planCharts(doc), costCharts(doc))
+		return slices.Concat(on.planCharts(doc, page.MetricOf(&doc.Problem), ""), on.costCharts(doc))
 	case *result.Comparison:
 		featured := doc.Featured()
-		details := planCharts(featured.Run)
-		for i := range details {
-			details[i].Title += ": " + featured.Label + " plan"
-		}
-		return append([]chart{planChart(doc)}, details...)
+		return slices.Concat([]chart{on.planChart(doc)}, on.stepChart(doc),
+			on.planCharts(featured.Run, page.MetricOfRuns(doc.Runs()...), ": "+featured.Label+" plan"))
 	case *result.Sweep:
-		return sweepCharts(doc)
+		return on.sweepCharts(doc)
 	case *result.Inspection:
-		return networkMap(&doc.Problem, nil)
+		return on.networkMap(&result.Run{Problem: doc.Problem}, page.MetricOf(&doc.Problem))
 	}
 	return nil
 }
 
-func planCharts(r *result.Run) []chart {
+// planCharts draws one plan, with a suffix to the titles that says which.
+func (on screen) planCharts(r *result.Run, m page.Metric, suffix string) []chart {
+	drawn := slices.Concat(on.networkMap(r, m), on.demandChart(r, m))
 	if r.Ingress != nil {
-		return slices.Concat(demandChart(r), portCharts(r))
+		drawn = append(drawn, on.portCharts(r)...)
 	}
-	return slices.Concat(networkMap(&r.Problem, r.Shortfalls), demandChart(r))
+	for i := range drawn {
+		drawn[i].Title += suffix
+	}
+	return drawn
 }

@@ -12,18 +12,26 @@ import (
 
 func shade(c page.Component) string { return "shade" + strconv.Itoa(slices.Index(page.Components, c)) }
 
-// costBar splits a link's cost, or the total, by component.
+// costBar splits what must be spent on a link, or in total, by component.
 func costBar(label string, bill page.Bill, link int) bar {
-	b := bar{label: label, text: bill.Cell(link, money.All).Text}
+	b := bar{label: label, text: bill.Cell(link, money.New).Text}
 	for _, c := range page.Components {
-		b.segments = append(b.segments, segment{shade(c), c.Title, bill.Cell(link, c.Part)})
+		b.segments = append(b.segments, segment{shade(c), c.Title, bill.Cell(link, c.Part&money.New)})
 	}
 	return b
 }
 
-func componentLegend(bills ...page.Bill) []key {
+// spending names what the bars of a bill show.
+func spending(bill page.Bill) string {
+	if bill.Has(money.Installed) {
+		return "New spending"
+	}
+	return "Cost"
+}
+
+func componentLegend(part money.Part, bills ...page.Bill) []key {
 	var legend []key
-	if components := page.ComponentsOf(bills...); len(components) > 1 {
+	if components := page.ComponentsOf(part, bills...); len(components) > 1 {
 		for _, c := range components {
 			legend = append(legend, boxKey(c.Title, shade(c)))
 		}
@@ -32,28 +40,29 @@ func componentLegend(bills ...page.Bill) []key {
 }
 
 // costCharts shows where the money goes, as far as there is something to show.
-func costCharts(r *result.Run) []chart {
+func (on screen) costCharts(r *result.Run) []chart {
 	bill := page.Bills(result.Labelled{Run: r})[0]
 	var charts []chart
 	if bill.Itemized() {
-		charts = append(charts, componentChart(bill))
+		charts = append(charts, on.componentChart(bill))
 	} else if r.Floor != nil && r.Status != search.Infeasible && !r.WeakFloor() {
-		floor := page.Cell{Number: r.Floor.Cost, Text: bill.Format(r.Floor.Cost)}
-		ch := chart{ID: "cost-floor", Title: bill.Heading("Cost and floor"), Caption: "The floor is a lower bound, not a plan.", Half: true}
+		floor := bill.Other(r.Floor.Cost)
+		ch := chart{screen: on, ID: "cost-floor", Title: bill.Heading("Cost and floor"), Half: true}
+		ch.Caption = "The floor is a lower bound, not a plan."
 		charts = append(charts, barChart(ch, 0, []bar{
 			costBar("This plan", bill, money.Total), {"Floor", floor.Text, []segment{{"installed", "Floor", floor}}},
 		}))
 	}
 	if slices.ContainsFunc(r.Links, func(l result.Link) bool { return l.Cost != r.Links[0].Cost }) {
-		charts = append(charts, dearestChart(r, bill))
+		charts = append(charts, on.dearestChart(r, bill))
 	}
 	return charts
 }
 
-func componentChart(bill page.Bill) chart {
-	ch := chart{ID: "cost-by-component", Title: bill.Heading("Where the cost lies"), Half: true}
+func (on screen) componentChart(bill page.Bill) chart {
+	ch := chart{screen: on, ID: "cost-by-component", Title: bill.Heading("Where the cost lies"), Half: true}
 	var bars []bar
-	for _, c := range page.ComponentsOf(bill) {
+	for _, c := range page.ComponentsOf(money.All, bill) {
 		bars = append(bars, bar{c.Title, bill.Cell(money.Total, c.Part).Text, []segment{
 			{"installed", "Installed", bill.Cell(money.Total, c.Part&money.Installed)},
 			{shade(c), "New", bill.Cell(money.Total, c.Part&money.New)},
@@ -65,19 +74,20 @@ func componentChart(bill page.Bill) chart {
 	return barChart(ch, 0, bars)
 }
 
-func dearestChart(r *result.Run, bill page.Bill) chart {
+func (on screen) dearestChart(r *result.Run, bill page.Bill) chart {
 	const dearest = 8
-	order := descending(len(r.Links), func(i int) float64 { return r.Links[i].Cost.Number })
+	order := descending(len(r.Links), func(i int) float64 { return bill.Cell(i, money.New).Number })
 	var bars []bar
 	for _, i := range order[:min(len(order), dearest)] {
 		bars = append(bars, costBar(r.Links[i].ID, bill, i))
 	}
-	title := bill.Heading("Dearest " + page.MetricOf(&r.Problem).Link + "s")
-	return barChart(chart{ID: "cost-by-link", Title: title, Legend: componentLegend(bill), Half: true}, 0, bars)
+	title := bill.Heading(spending(bill) + " of the dearest " + page.MetricOf(&r.Problem).Link + "s")
+	legend := componentLegend(money.New&money.Links, bill)
+	return barChart(chart{screen: on, ID: "cost-by-link", Title: title, Legend: legend, Half: true}, 0, bars)
 }
 
 // planChart sets the costs of the plans side by side.
-func planChart(c *result.Comparison) chart {
+func (on screen) planChart(c *result.Comparison) chart {
 	runs := c.Runs()
 	bills := page.Bills(runs...)
 	bars := make([]bar, len(runs))
@@ -89,5 +99,30 @@ func planChart(c *result.Comparison) chart {
 			bars[i].text += " (" + string(r.Status) + ")"
 		}
 	}
-	return barChart(chart{ID: "comparison", Title: bills[0].Heading("Cost of each plan"), Legend: componentLegend(bills...)}, 0, bars)
+	return barChart(chart{
+		screen: on, ID: "comparison", Title: bills[0].Heading(spending(bills[0]) + " of each plan"),
+		Legend: componentLegend(money.New, bills...), Half: c.Plans.Optimized != nil,
+	}, 0, bars)
+}
+
+// stepChart shows the cost fall from the uniform plan to the best one.
+func (on screen) stepChart(c *result.Comparison) []chart {
+	bill := page.Bills(c.Featured())[0]
+	sunk := bill.Cell(money.Total, money.Installed).Number
+	var bars []bar
+	before := 0.0
+	for _, s := range page.Steps(c) {
+		if s.Status == search.Infeasible || s.Status == search.Interrupted {
+			continue
+		}
+		cost, saved := bill.Difference(s.Cost, sunk), bill.Difference(max(before, s.Cost), s.Cost)
+		bars, before = append(bars, bar{page.StepName(s), cost.Text, []segment{{"shade0", "Cost", cost}, {"saved", "Saved", saved}}}), s.Cost
+	}
+	if len(bars) < 2 {
+		return nil
+	}
+	return []chart{barChart(chart{
+		screen: on, ID: "savings", Title: bill.Heading(spending(bill) + " after each choice"),
+		Legend: []key{boxKey("Saved by the choice", "saved")}, Half: true,
+	}, 0, bars)}
 }

@@ -10,34 +10,35 @@ import (
 	"github.com/wavedim/wavedim/reports/internal/result"
 )
 
-// mostNamed is the most demands whose names fit under a chart.
-const mostNamed = 16
+// nameRoom is the least width in which a demand's name under a chart is worth reading.
+const nameRoom = 68
 
-// demandChart draws each demand's value against its target.
-func demandChart(r *result.Run) []chart {
-	m, demands := page.MetricOf(&r.Problem), r.Demands()
-	if r.Proven() || len(demands) == 0 || !demands[0].Best().Known {
+// demandChart draws each demand's value, in its worst state, against its target.
+func (on screen) demandChart(r *result.Run, m page.Metric) []chart {
+	demands := slices.DeleteFunc(r.WorstCases(), func(d result.Demand) bool { return !d.Best().Known })
+	if r.Proven() || len(demands) == 0 {
 		return nil
 	}
 	n := float64(len(demands))
-	ch := chart{ID: "performance", Title: page.Capital(m.Name) + " of each " + m.Demand}
+	ch := chart{screen: on, ID: "performance", Title: page.Capital(m.Name) + " of each " + m.Demand}
+	if r.BaseState != nil {
+		ch.Title += " in its worst state"
+	}
 	x, xTitle := &axis{high: n}, ""
-	if len(demands) > mostNamed {
+	aside := 0.0 // of the model's mark, so that the simulated one does not hide it
+	if room := (ch.width() - 80) / n; room < nameRoom {
 		slices.SortStableFunc(demands, func(a, b result.Demand) int {
 			return cmp.Or(cmp.Compare(b.Target, a.Target), cmp.Compare(b.Best().Number, a.Best().Number), result.WorstFirst(a, b))
 		})
 		x.ticks = slices.DeleteFunc(linearAxis(0, n, 1).ticks, func(t tick) bool { return t.value > n })
-		xTitle = page.Plural(len(demands), m.Demand) + ", by target and then by " + m.Name
+		xTitle = page.Plural(len(demands), m.Demand) + ", worst first for each target"
 	} else {
 		for i, d := range demands {
-			x.ticks = append(x.ticks, tick{float64(i) + 0.5, shorten(d.Name, (fullWidth-80)/n-4)})
+			x.ticks = append(x.ticks, tick{float64(i) + 0.5, shorten(d.Name, room-8)})
 		}
+		aside = 14 / room
 	}
-	p := newPlot(ch, x, demandAxis(demands, r.Ingress != nil), xTitle)
-	aside := 0.0 // of the model's mark, so that the simulated one does not hide it
-	if len(demands) <= mostNamed {
-		aside = 14 * n / fullWidth
-	}
+	p := newPlot(ch, x, demandAxis(demands, m, r.Ingress != nil), xTitle)
 
 	var predicted, best []mark
 	for i, d := range demands {
@@ -46,7 +47,7 @@ func demandChart(r *result.Run) []chart {
 			dot.tone = page.VerdictTone(d.Verdict())
 		}
 		if len(demands) <= mostTips {
-			dot.tip = demandTip(m, d)
+			dot.tip = []string{m.Describe(d)}
 		}
 		if d.Simulated != nil {
 			dot.low, dot.high = d.Simulated.Low.Number, d.Simulated.High.Number
@@ -56,10 +57,15 @@ func demandChart(r *result.Run) []chart {
 		}
 		best = append(best, dot)
 	}
-	size := min(max(900/n, 2.5), 9)
+	size := min(max(ch.width()/n, 3), 9)
 	p.marks("model", size*0.65, predicted)
 	p.marks("dot", size, best)
-	ch.Legend = demandLegend(r, best)
+	ch.Legend, ch.Model = demandLegend(r, best), len(predicted) > 0
+	if ch.Model {
+		dots := markKey("Predicted by the model; at the edge if beyond it", "model", "", false)
+		dots.View = "model"
+		ch.Legend = append(ch.Legend, dots)
+	}
 	if p.targets(demands) {
 		ch.Title += ", against its target"
 		ch.Legend = append(ch.Legend, lineKey("Target", "target"))
@@ -69,27 +75,24 @@ func demandChart(r *result.Run) []chart {
 
 // demandAxis leaves out what lies far below the strictest target. Waiting times
 // of one order of size read better on a linear scale.
-func demandAxis(demands []result.Demand, waiting bool) *axis {
+func demandAxis(demands []result.Demand, m page.Metric, waiting bool) *axis {
 	var values []float64
 	strictest := math.Inf(1)
 	for _, d := range demands {
 		if d.Target > 0 {
 			values, strictest = append(values, d.Target, headroom(d.Target)), min(strictest, d.Target)
 		}
-		if d.Predicted.Known {
-			values = append(values, d.Predicted.Number)
-		}
-		if e := d.Simulated; e != nil {
-			values = append(values, e.Value.Number, e.Low.Number, e.High.Number)
+		if values = append(values, d.Best().Number); d.Simulated != nil {
+			values = append(values, d.Simulated.Low.Number, d.Simulated.High.Number)
 		}
 	}
 	if most := slices.Max(values); waiting && most < 20*slices.Min(values) {
 		return linearAxis(0, most, 0)
 	}
 	if math.IsInf(strictest, 0) {
-		return logAxis(values, 1e-12)
+		return logAxis(values, 1e-12, m)
 	}
-	return logAxis(values, strictest/1e4)
+	return logAxis(values, strictest/1e3, m)
 }
 
 // headroom returns a value that keeps a target's line off the top of a chart.
@@ -115,22 +118,8 @@ func (p *plot) targets(demands []result.Demand) (drawn bool) {
 	return path.Len() > 0
 }
 
-func demandTip(m page.Metric, d result.Demand) []string {
-	lines := []string{d.Name}
-	if d.Simulated != nil {
-		lines = append(lines, "simulated "+m.Estimate(d.Simulated))
-	}
-	if d.Predicted.Known {
-		lines = append(lines, "model "+m.Format(d.Predicted.Number))
-	}
-	if d.Target > 0 {
-		lines = append(lines, "target "+m.Target(d.Target))
-	}
-	return lines
-}
-
 func demandLegend(r *result.Run, marks []mark) []key {
-	simulated := r.Simulated != nil
+	simulated := r.Verified()
 	texts := map[page.Tone]string{"": "Predicted by the model", page.Bad: "Predicted to miss"}
 	if simulated {
 		texts = map[page.Tone]string{"": "Simulated, with 95% interval", page.Doubtful: "Unresolved", page.Bad: "Missed"}
@@ -140,9 +129,6 @@ func demandLegend(r *result.Run, marks []mark) []key {
 		if tone == "" || slices.ContainsFunc(marks, func(m mark) bool { return m.tone == tone }) {
 			legend = append(legend, markKey(texts[tone], "dot", tone, simulated))
 		}
-	}
-	if simulated && r.Modelled() {
-		legend = append(legend, markKey("Predicted by the model", "model", "", false))
 	}
 	return legend
 }

@@ -27,8 +27,8 @@ type box struct {
 	width, height float64
 }
 
-func newSpace(height float64) *space {
-	s := &space{columns: fullWidth / cellSize, rows: int(height/cellSize) + 1}
+func newSpace(width, height float64) *space {
+	s := &space{columns: int(width / cellSize), rows: int(height/cellSize) + 1}
 	s.cost = make([]int, s.columns*s.rows)
 	return s
 }

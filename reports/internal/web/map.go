@@ -1,56 +1,59 @@
 package web
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/wavedim/wavedim/reports/internal/page"
 	"github.com/wavedim/wavedim/reports/internal/result"
 )
 
-// A span is all the links between two nodes, drawn as one line.
-type span struct {
-	ends     [2]int
-	sizes    [2]int // of the links from each end, together
-	links    []*result.Link
-	limiting bool // a link's limit holds the plan back
-}
+// Where a map starts to be crowded. A phone has room for a third of each.
+const (
+	mostLargeNames = 60  // nodes named in the usual size of text
+	mostNames      = 150 // more would bury the links, so only the busiest are named
+	mostTags       = 120 // spans with their values written on them
+)
 
-func (s *span) size() int { return max(s.sizes[0], s.sizes[1]) }
-
-// A networkDrawing is a map in the making.
+// A networkDrawing is a map in the making. It is drawn by its first measure. Each
+// line and tag also carries what the script needs to show the others.
 type networkDrawing struct {
 	canvas
-	*result.Problem
-	spans       []*span
-	unit        string // what the size of a span counts
-	least, most int    // of the sizes above 0
-	at          []complex128
-	located     []bool
-	zoom        float64 // below 1 on a crowded map
+	screen
+	*result.Run
+	spans    []*span
+	measures []measure // empty if no link has a size
+	at       []complex128
+	located  []bool
+	zoom     float64 // below 1 on a crowded map
+	room     *space
 }
 
 // networkMap draws the nodes, and the links by their capacity.
-func networkMap(p *result.Problem, shortfalls []result.Shortfall) []chart {
-	if len(p.Nodes) == 0 {
+func (on screen) networkMap(r *result.Run, m page.Metric) []chart {
+	if len(r.Nodes) == 0 {
 		return nil
 	}
-	d := &networkDrawing{Problem: p, zoom: min(max(1.1-float64(len(p.Nodes))/250, 0.45), 1)}
-	d.gatherSpans(shortfalls)
+	d := &networkDrawing{screen: on, Run: r, spans: spansOf(r)}
+	d.measures, d.zoom = measuresOf(r, d.spans), min(max(1.1-float64(d.crowd(len(r.Nodes)))/250, 0.45), 1)
+	ch := chart{screen: on, ID: "map", Title: "Network", States: stateOptions(r, m, d.spans)}
 	var height float64
-	d.at, d.located, height = placeNodes(p.Nodes, d.spans)
-	room := newSpace(height)
-	d.drawSpans(room)
-	d.drawNodes(room)
-	allNamed := d.nameNodes(room)
-	ch := chart{ID: "map", Title: "Network", Legend: d.legend()}
-	if d.most > 0 {
-		ch.Title = page.Capital(d.unit) + "s on each link"
-		d.tagSpans(room)
-		if slices.ContainsFunc(d.spans, func(s *span) bool { return s.sizes[0] != s.sizes[1] }) {
-			ch.Caption = "A line is drawn by its larger direction. "
-		}
+	d.at, d.located, height = placeNodes(r.Nodes, d.spans, ch)
+	d.room = newSpace(ch.width(), height)
+	d.drawSpans()
+	d.drawNodes()
+	allNamed := d.nameNodes()
+	d.tagSpans()
+	for _, shown := range d.measures {
+		ch.Views = append(ch.Views, shown.name)
+	}
+	if len(d.measures) == 1 {
+		ch.Title, ch.Views = d.measures[0].name+" on each link", nil
+	}
+	if len(d.measures) > 0 && len(d.spans) < len(r.Links) {
+		ch.Caption = "A line is drawn by its larger direction. "
 	}
 	if !slices.Contains(d.located, true) {
 		ch.Caption += "The nodes have no coordinates, so their places show only how they are linked. "
@@ -58,124 +61,104 @@ func networkMap(p *result.Problem, shortfalls []result.Shortfall) []chart {
 	if !allNamed {
 		ch.Caption += "Names are left out where there is no room. "
 	}
+	ch.Legend = d.legend()
 	return []chart{d.finish(ch, height)}
 }
 
-func (d *networkDrawing) gatherSpans(shortfalls []result.Shortfall) {
-	size := func(l *result.Link) int { return l.Capacity }
-	if d.unit = "wavelength"; slices.ContainsFunc(d.Links, func(l result.Link) bool { return l.Slots != d.Links[0].Slots }) {
-		d.unit, size = "slot", func(l *result.Link) int { return l.Capacity * l.Slots }
+// crowd returns how many things crowd a wide map as much as n do this one.
+func (d *networkDrawing) crowd(n int) int {
+	if d.narrow {
+		return 3 * n
 	}
-	limiting := make([]bool, len(d.Links))
-	for _, s := range shortfalls {
-		for _, link := range s.Links {
-			limiting[link] = true
-		}
-	}
-	nodes, spans := make(map[string]int, len(d.Nodes)), map[[2]int]*span{}
-	for i, n := range d.Nodes {
-		nodes[n.Name] = i
-	}
-	for i := range d.Links {
-		l := &d.Links[i]
-		from, to := nodes[l.From], nodes[l.To]
-		ends := [2]int{min(from, to), max(from, to)}
-		if spans[ends] == nil {
-			spans[ends] = &span{ends: ends}
-			d.spans = append(d.spans, spans[ends])
-		}
-		s := spans[ends]
-		s.links, s.limiting = append(s.links, l), s.limiting || limiting[i]
-		for side, end := range ends {
-			if end == from || l.Duplex {
-				s.sizes[side] += size(l)
-			}
-		}
-	}
-	slices.SortStableFunc(d.spans, func(a, b *span) int { return cmp.Compare(a.size(), b.size()) })
-	for _, s := range d.spans {
-		d.least, d.most = cmp.Or(d.least, s.size()), s.size()
-	}
+	return n
 }
 
-// stroke returns the attributes of a line: its width is in proportion to its
-// size, and it darkens from the smallest to the largest.
-func (d *networkDrawing) stroke(size int, limiting bool) string {
-	class, width, depth := "link", 2.0, 0.5
-	if d.most > 0 {
-		width = max(7.5*d.zoom*float64(size)/float64(d.most), 1)
-		if size == 0 {
-			class, depth = "link unused", 0
-		} else {
-			palest := min(d.least, d.most/2) // so that nearly equal links look so
-			depth = float64(size-palest) / float64(d.most-palest)
+func (d *networkDrawing) drawSpans() {
+	d.addf(`<g class="spans" style="--zoom:%.2f">`+"\n", d.zoom)
+	for i, s := range d.spans {
+		class, shades := "link", ""
+		for _, m := range d.measures {
+			shades += strconv.Itoa(m.shade(m.values[i]))
 		}
-	}
-	blend := func(light, dark float64) int { return int(light + (dark-light)*depth) }
-	colour := fmt.Sprintf("#%02x%02x%02x", blend(0xa3, 0x17), blend(0xc4, 0x4f), blend(0xe0, 0x85))
-	if limiting {
-		colour = "#b3261e"
-	}
-	return fmt.Sprintf(`class="%s" stroke="%s" stroke-width="%.1f"`, class, colour, width)
-}
-
-func (d *networkDrawing) drawSpans(room *space) {
-	for _, s := range d.spans {
-		lines := make([]string, len(s.links))
-		for i, l := range s.links {
-			if lines[i] = l.ID; d.most > 0 {
-				lines[i] += ": " + page.Plural(l.Capacity, "wavelength")
-			}
-			if l.Slots > 1 {
-				lines[i] += " of " + page.Plural(l.Slots, "slot")
-			}
+		if shades != "" {
+			class += " c" + shades[:1]
+		}
+		if s.limiting {
+			class += " limiting"
 		}
 		from, to := d.at[s.ends[0]], d.at[s.ends[1]]
-		d.addf(`<path %s d="M%.1f %.1fL%.1f %.1f">%s</path>`+"\n",
-			d.stroke(s.size(), s.limiting), real(from), imag(from), real(to), imag(to), tip(lines...))
-		room.drawLine(from, to)
+		d.addf(`<path class="%s" data-shades="%s" d="M%.1f %.1fL%.1f %.1f">%s</path>`+"\n",
+			class, shades, real(from), imag(from), real(to), imag(to), d.tip(d.describe(s)...))
+		d.room.drawLine(from, to)
+	}
+	d.addf("</g>\n")
+}
+
+// describe has a line for each link of a span.
+func (d *networkDrawing) describe(s *span) []string {
+	lines := make([]string, len(s.links))
+	for i, link := range s.links {
+		l := &d.Links[link]
+		if lines[i] = l.ID; len(d.measures) > 0 {
+			lines[i] += ": " + page.Plural(l.Capacity, "wavelength")
+		}
+		if l.Slots > 1 {
+			lines[i] += " of " + page.Plural(l.Slots, "slot")
+		}
+		if l.Utilization.Known {
+			lines[i] += ", " + page.Percent(l.Utilization.Number).Text + " in use"
+		}
+	}
+	return lines
+}
+
+// drawNodes draws a node with converters as a diamond, which does not rely on colour.
+func (d *networkDrawing) drawNodes() {
+	someLocated := slices.Contains(d.located, true)
+	converters := slices.Sorted(slices.Values(d.Converters))
+	for i, n := range d.Nodes {
+		class, x, y, radius := "node", real(d.at[i]), imag(d.at[i]), d.radius()
+		if someLocated && !d.located[i] {
+			class += " guessed"
+		}
+		if _, found := slices.BinarySearch(converters, n.Name); found {
+			radius *= 1.5
+			d.addf(`<path class="%s converter" d="%s">%s</path>`+"\n", class, diamond(x, y, radius), d.tip(n.Name))
+		} else {
+			d.addf(`<circle class="%s" cx="%.1f" cy="%.1f" r="%.1f">%s</circle>`+"\n", class, x, y, radius, d.tip(n.Name))
+		}
+		d.room.take(box{d.at[i], radius, radius})
 	}
 }
 
 func (d *networkDrawing) radius() float64 { return 6.5 * d.zoom }
 
-func (d *networkDrawing) drawNodes(room *space) {
-	someLocated := slices.Contains(d.located, true)
-	converters := slices.Sorted(slices.Values(d.Converters))
-	for i, n := range d.Nodes {
-		class := "node"
-		if someLocated && !d.located[i] {
-			class += " guessed"
-		}
-		if _, found := slices.BinarySearch(converters, n.Name); found {
-			class += " converter"
-		}
-		d.addf(`<circle class="%s" cx="%.1f" cy="%.1f" r="%.1f">%s</circle>`+"\n",
-			class, real(d.at[i]), imag(d.at[i]), d.radius(), tip(n.Name))
-		room.take(box{d.at[i], d.radius(), d.radius()})
-	}
+func diamond(x, y, radius float64) string {
+	return fmt.Sprintf("M%.1f %.1fl%.1[3]f %.1[3]fl-%.1[3]f %.1[3]fl-%.1[3]f -%.1[3]fz", x, y-radius, radius)
 }
 
 // nameNodes labels the nodes, the busiest first, and reports whether all had room.
-func (d *networkDrawing) nameNodes(room *space) (all bool) {
+func (d *networkDrawing) nameNodes() (all bool) {
 	weights := make([]int, len(d.Nodes))
 	for _, s := range d.spans {
-		weights[s.ends[0]] += s.size() + 1
-		weights[s.ends[1]] += s.size() + 1
+		for _, link := range s.links {
+			weights[s.ends[0]] += d.Links[link].Capacity + 1
+			weights[s.ends[1]] += d.Links[link].Capacity + 1
+		}
 	}
 	order := descending(len(weights), func(i int) int { return weights[i] })
 	class, scale := "name halo middle", 1.0
-	if len(d.Nodes) > 40 {
-		class, scale = class+" small", 10.0/12
+	if d.narrow || len(d.Nodes) > mostLargeNames {
+		class, scale = class+" small", smallText
 	}
-	if len(d.Nodes) > 150 { // too many to name without burying the links
-		order = order[:60]
+	if d.crowd(len(d.Nodes)) >= mostNames {
+		order = order[:mostLargeNames/d.crowd(1)]
 	}
 	all = len(order) == len(d.Nodes)
 	for _, i := range order {
 		name := shorten(d.Nodes[i].Name, 150)
 		width, height := scale*textWidth(name), scale*11
-		centre, ok := room.place(width, height, around(d.at[i], d.radius()+3, width, height))
+		centre, ok := d.room.place(width, height, around(d.at[i], d.radius()+3, width, height))
 		if all = all && ok; ok {
 			d.text(class, real(centre), imag(centre)+4*scale, name)
 		}
@@ -183,48 +166,65 @@ func (d *networkDrawing) nameNodes(room *space) (all bool) {
 	return all
 }
 
-// tagSpans writes the sizes on the lines of a map that is not crowded.
-func (d *networkDrawing) tagSpans(room *space) {
-	const mostTags, height = 60, 14
-	if len(d.spans) > mostTags {
+// tagSpans writes the values on the lines of a map that is not crowded.
+func (d *networkDrawing) tagSpans() {
+	const height = 14
+	if len(d.measures) == 0 || d.crowd(len(d.spans)) > mostTags {
 		return
 	}
-	for _, s := range slices.Backward(d.spans) {
-		text := page.Count(s.size())
-		width := textWidth(text) + 7
-		from, to := d.at[s.ends[0]], d.at[s.ends[1]]
+	for _, i := range descending(len(d.spans), func(i int) int { return d.measures[0].values[i] }) {
+		texts, width := make([]string, len(d.measures)), 0.0
+		for k, m := range d.measures {
+			texts[k] = m.format(m.values[i])
+			width = max(width, smallText*textWidth(texts[k])+8)
+		}
+		from, to := d.at[d.spans[i].ends[0]], d.at[d.spans[i].ends[1]]
 		for _, along := range []complex128{0.5, 0.38, 0.62, 0.27, 0.73} {
-			if centre, ok := room.place(width, height, []complex128{from + (to-from)*along}); ok {
-				d.addf(`<rect class="tag" x="%.1f" y="%.1f" width="%.1f" height="%d" rx="7"/>`,
-					real(centre)-width/2, imag(centre)-height/2, width, height)
-				d.text("name small middle", real(centre), imag(centre)+3.5, text)
+			if centre, ok := d.room.place(width, height, []complex128{from + (to-from)*along}); ok {
+				d.addf(`<g class="tag" data-span="%d" data-texts="%s"><rect x="%.1f" y="%.1f" width="%.1f" height="%d" rx="7"/>`,
+					i, strings.Join(texts, " "), real(centre)-width/2, imag(centre)-height/2, width, height)
+				d.text("name small middle", real(centre), imag(centre)+3.5, texts[0])
+				d.addf("</g>\n")
 				break
 			}
 		}
 	}
 }
 
-func (d *networkDrawing) legend() []key {
-	line := func(text string, size int, limiting bool) key {
-		return newKey(text, `<path `+d.stroke(size, limiting)+` d="M5 7H17"/>`)
+func (d *networkDrawing) legend() (legend []key) {
+	line := func(view, text, class string) {
+		k := newKey(text, `<path class="link `+class+`" d="M4 7H18"/>`)
+		k.View = view
+		legend = append(legend, k)
 	}
-	node := func(text, class string) key {
-		return newKey(text, `<circle class="node `+class+`" cx="14" cy="7" r="5"/>`)
-	}
-	var legend []key
-	if d.most > 0 {
-		for _, size := range slices.Compact([]int{d.spans[0].size(), d.least, (d.least + d.most) / 2, d.most}) {
-			legend = append(legend, line(page.Plural(size, d.unit), size, false))
+	for k, m := range d.measures {
+		view := strconv.Itoa(k)
+		if slices.Contains(m.values, 0) {
+			line(view, m.format(0), "c0")
+		}
+		for i, r := range m.ranges {
+			text := m.format(r[1])
+			if r[0] < r[1] {
+				text = page.Count(r[0]) + " to " + text
+			}
+			if i == len(m.ranges)-1 {
+				text += " " + strings.ToLower(m.name)
+			}
+			line(view, text, "c"+strconv.Itoa(m.shade(r[0])))
 		}
 	}
+	if d.Survives() {
+		line(failureView, "Down", "down")
+		line(failureView, "Takes on rerouted connections (+ how many)", "detour")
+	}
 	if slices.ContainsFunc(d.spans, func(s *span) bool { return s.limiting }) {
-		legend = append(legend, line("Limit holds the plan back", d.least, true))
+		line("", "Limit holds the plan back", "c3 limiting")
 	}
 	if len(d.Converters) > 0 {
-		legend = append(legend, node("Converter", "converter"))
+		legend = append(legend, newKey("Converter", `<path class="node converter" d="`+diamond(14, 7, 7)+`"/>`))
 	}
 	if slices.Contains(d.located, true) && slices.Contains(d.located, false) {
-		legend = append(legend, node("No coordinates; placed by its links", "guessed"))
+		legend = append(legend, newKey("No coordinates; placed by its links", `<circle class="node guessed" cx="14" cy="7" r="5"/>`))
 	}
 	return legend
 }

@@ -64,8 +64,9 @@ func linearAxis(low, high, leastStep float64) *axis {
 }
 
 // logAxis spans whole decades around the positive, finite values, but goes no
-// lower than floor. If some value lies below it, its first label says so.
-func logAxis(values []float64, floor float64) *axis {
+// lower than floor. If some value lies below it, its first label says so. The labels
+// are in percent if the metric is.
+func logAxis(values []float64, floor float64, m page.Metric) *axis {
 	shown := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v <= 0 || math.IsInf(v, 0) })
 	if len(shown) == 0 {
 		shown = []float64{1}
@@ -75,7 +76,9 @@ func logAxis(values []float64, floor float64) *axis {
 	a := &axis{low: low, high: high, log: true}
 	for power := low; power <= high; power += math.Ceil((high - low) / 8) {
 		label := "1e" + strconv.Itoa(int(power))
-		if power <= 3 && (power >= 0 || low >= -2) {
+		if m.InPercent() {
+			label = m.Target(math.Pow(10, power))
+		} else if power <= 3 && (power >= 0 || low >= -2) {
 			label = page.Plain(math.Pow(10, power))
 		}
 		a.ticks = append(a.ticks, tick{math.Pow(10, power), label})
@@ -89,6 +92,7 @@ func logAxis(values []float64, floor float64) *axis {
 // A plot is a canvas with two axes.
 type plot struct {
 	canvas
+	screen
 	x, y *axis
 }
 
@@ -102,15 +106,19 @@ func newPlot(ch chart, x, y *axis, xTitle string) *plot {
 		left = max(left, textWidth(t.label)+12)
 	}
 	x.from, x.to, y.from, y.to = left, ch.width()-right, plotHeight-bottom, top
-	p := &plot{x: x, y: y}
+	p := &plot{screen: ch.screen, x: x, y: y}
 	for _, t := range y.ticks {
 		p.line("grid", x.from, y.at(t.value), x.to, y.at(t.value))
 		p.text("end", x.from-8, y.at(t.value)+4, t.label)
 	}
 	p.line("axis", x.from, y.from, x.to, y.from)
+	free := 0.0 // where the last label ended
 	for _, t := range x.ticks {
 		p.line("axis", x.at(t.value), y.from, x.at(t.value), y.from+4)
-		p.text("middle", x.at(t.value), y.from+18, t.label)
+		if half := textWidth(t.label) / 2; x.at(t.value)-half >= free {
+			p.text("middle", min(x.at(t.value), ch.width()-half), y.from+18, t.label)
+			free = x.at(t.value) + half
+		}
 	}
 	p.text("middle", (x.from+x.to)/2, plotHeight-6, xTitle)
 	return p
@@ -140,7 +148,7 @@ type mark struct {
 
 // mostTips is the most marks that each get an element with a tooltip. More are
 // drawn as one path for each tone.
-const mostTips = 600
+const mostTips = 700
 
 // marks draws dots of a class with their intervals, the worst news on top.
 func (p *plot) marks(class string, size float64, marks []mark) {
@@ -154,10 +162,10 @@ func (p *plot) marks(class string, size float64, marks []mark) {
 			if m.low != m.high {
 				intervals.addf("M%.1f %.1fV%.1f", x, p.y.at(m.low), p.y.at(m.high))
 			}
-			if len(marks) > mostTips || m.tip == nil {
+			if p.narrow || len(marks) > mostTips || m.tip == nil {
 				merged.addf("M%.1f %.1fh.01", x, y)
 			} else {
-				single.addf(`<path class="%s" d="M%.1f %.1fh.01">%s</path>`+"\n", class, x, y, tip(m.tip...))
+				single.addf(`<path class="%s" d="M%.1f %.1fh.01">%s</path>`+"\n", class, x, y, p.tip(m.tip...))
 			}
 		}
 		if merged.Len()+single.Len() == 0 {

@@ -10,7 +10,7 @@ import (
 
 // portCharts shows the size of a switch's ports, how busy they are and how long
 // bursts wait for them.
-func portCharts(r *result.Run) []chart {
+func (on screen) portCharts(r *result.Run) []chart {
 	const mostPorts = 64
 	var sizes, uses, waits []bar
 	add := func(bars *[]bar, port, class, name string, value page.Cell) {
@@ -37,11 +37,11 @@ func portCharts(r *result.Run) []chart {
 	if r.Simulated != nil {
 		source = ", simulated"
 	}
-	charts := []chart{barChart(chart{ID: "ports", Title: "Wavelengths of each port", Caption: some, Half: true}, 0, sizes)}
+	charts := []chart{barChart(chart{screen: on, ID: "ports", Title: "Wavelengths of each port", Caption: some, Half: true}, 0, sizes)}
 	if len(uses) > 0 {
 		charts = append(charts,
-			barChart(chart{ID: "utilization", Title: "Utilization" + source, Caption: some, Half: true}, 1, uses),
-			barChart(chart{ID: "port-waits", Title: "Waiting time" + source, Caption: some, Half: true}, 0, waits))
+			barChart(chart{screen: on, ID: "utilization", Title: "Utilization" + source, Caption: some, Half: true}, 1, uses),
+			barChart(chart{screen: on, ID: "port-waits", Title: "Waiting time" + source, Caption: some, Half: true}, 0, waits))
 	}
 	return charts
 }

@@ -53,8 +53,11 @@ func westernEdge(longitudes []float64) float64 {
 
 // placeNodes returns where each node goes on a map, which nodes are at their
 // own coordinates, and the map's height.
-func placeNodes(nodes []result.Node, spans []*span) (at []complex128, located []bool, height float64) {
-	const marginX, marginY = 90, 30
+func placeNodes(nodes []result.Node, spans []*span, ch chart) (at []complex128, located []bool, height float64) {
+	marginX, marginY, tallest := 90.0, 30.0, min(200+30*float64(len(nodes)), 900)
+	if ch.narrow {
+		marginX, marginY, tallest = 22, 20, min(tallest, 480)
+	}
 	edges := make([][2]int, len(spans))
 	for i, s := range spans {
 		edges[i] = s.ends
@@ -67,11 +70,10 @@ func placeNodes(nodes []result.Node, spans []*span) (at []complex128, located []
 		located[i] = ok && own == z
 		left, right, bottom, top = min(left, real(z)), max(right, real(z)), min(bottom, imag(z)), max(top, imag(z))
 	}
-	tallest := min(200+30*float64(len(nodes)), 840)
 	const tiny = 1e-12 // keeps the scale finite when the nodes are in a line
-	scale := min((fullWidth-2*marginX)/max(right-left, tiny), tallest/max(top-bottom, tiny))
+	scale := min((ch.width()-2*marginX)/max(right-left, tiny), tallest/max(top-bottom, tiny))
 	for i, z := range at {
-		at[i] = complex(fullWidth/2+(real(z)-(left+right)/2)*scale, marginY+(top-imag(z))*scale)
+		at[i] = complex(ch.width()/2+(real(z)-(left+right)/2)*scale, marginY+(top-imag(z))*scale)
 	}
 	return at, located, 2*marginY + (top-bottom)*scale
 }

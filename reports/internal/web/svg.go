@@ -11,29 +11,43 @@ import (
 	"github.com/wavedim/wavedim/reports/internal/printable"
 )
 
-// Sizes in the units of a drawing, which are pixels on a wide screen.
+// Sizes in the units of a drawing, which are pixels on the screen that it is for.
 const (
-	fullWidth   = 960.0
-	halfWidth   = 460.0
-	letterWidth = 7.0 // on average, at the usual size of text
+	fullWidth   = 1120.0
+	halfWidth   = 540.0
+	phoneWidth  = 343.0     // 375, less the page's margins
+	letterWidth = 7.0       // on average, at the usual size of text
+	smallText   = 10.0 / 12 // as a share of that size
 )
 
-// A chart is a drawing with its words.
+// A screen is what charts are drawn for: a desk's, or a phone's.
+type screen struct{ narrow bool }
+
+// A chart is a drawing with its words and its controls.
 type chart struct {
+	screen
 	ID, Title, Caption string
 	Half               bool // whether two fit side by side
-	SVG                template.HTML
+	SVG, NarrowSVG     template.HTML
 	Legend             []key
+
+	Views  []string      // the measures that a map can show, if it has a choice
+	States []stateOption // the failures that it can show
+	Model  bool          // whether it has the model's dots, hidden until asked for
 }
 
 // A key is one entry of a legend.
 type key struct {
 	Sample template.HTML
 	Text   string
+	View   string // the one view that it belongs to, if it does
 }
 
+// Hidden reports whether the key belongs to a view that is not shown at first.
+func (k key) Hidden() bool { return k.View != "" && k.View != "0" }
+
 func newKey(text, shape string) key {
-	return key{template.HTML(`<svg width="22" height="14" aria-hidden="true">` + shape + `</svg>`), text}
+	return key{Sample: template.HTML(`<svg width="22" height="14" aria-hidden="true">` + shape + `</svg>`), Text: text}
 }
 
 func lineKey(text, class string) key { return newKey(text, `<path class="`+class+`" d="M0 7H22"/>`) }
@@ -57,8 +71,12 @@ func (c *canvas) line(class string, x1, y1, x2, y2 float64) {
 	c.addf(`<path class="%s" d="M%.1f %.1fL%.1f %.1f"/>`+"\n", class, x1, y1, x2, y2)
 }
 
-// tip returns the element that shows lines of text under the pointer.
-func tip(lines ...string) string {
+// tip returns the element that shows lines of text under the pointer. A phone
+// has no pointer.
+func (on screen) tip(lines ...string) string {
+	if on.narrow {
+		return ""
+	}
 	escaped := make([]string, len(lines))
 	for i, line := range lines {
 		escaped[i] = escape(line)
@@ -69,13 +87,20 @@ func tip(lines ...string) string {
 // finish puts the drawing into a chart that has its title.
 func (c *canvas) finish(ch chart, height float64) chart {
 	ch.Title, ch.Caption = printable.String(ch.Title), printable.String(ch.Caption)
-	ch.SVG = template.HTML(fmt.Sprintf(`<svg viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">`+"\n%s</svg>",
-		ch.width(), height, escape(ch.Title), c.String()))
+	class := "wide"
+	if ch.narrow {
+		class = "narrow"
+	}
+	ch.SVG = template.HTML(fmt.Sprintf(`<svg class="%s" viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">`+"\n%s</svg>",
+		class, ch.width(), height, escape(ch.Title), c.String()))
 	return ch
 }
 
 func (ch chart) width() float64 {
-	if ch.Half {
+	switch {
+	case ch.narrow:
+		return phoneWidth
+	case ch.Half:
 		return halfWidth
 	}
 	return fullWidth

@@ -13,20 +13,24 @@ import (
 
 // curves draws the points of a sweep, which are here in order of their value.
 type curves struct {
+	screen
 	*result.Sweep
-	xs []float64
+	metric page.Metric
+	xs     []float64
 }
 
-func sweepCharts(s *result.Sweep) []chart {
+func (on screen) sweepCharts(s *result.Sweep) []chart {
 	if len(s.Points) == 0 {
 		return nil
 	}
-	c := curves{Sweep: new(*s)}
+	c := curves{screen: on, Sweep: new(*s), metric: page.MetricOfRuns(s.Runs()...)}
 	c.Points = slices.SortedStableFunc(slices.Values(s.Points), func(a, b result.Point) int { return cmp.Compare(a.Value, b.Value) })
 	for _, p := range c.Points {
 		c.xs = append(c.xs, p.Value)
 	}
 	switch {
+	case s.Cumulative:
+		return append([]chart{on.spendingChart(s), c.performance(true)}, on.lastMap(s, c.metric)...)
 	case c.Points[0].Result.Command != result.Dimension:
 		return []chart{c.performance(false)}
 	case s.Variable == "slots" || s.Variable == "capacity":
@@ -43,8 +47,10 @@ func (c curves) plot(ch chart, y *axis) *plot {
 		leastStep = 1
 	}
 	x := linearAxis(low, high, leastStep)
-	if low > 0 && (c.Variable == "target" || high >= 100*low) {
-		x = logAxis(c.xs, 0)
+	if low > 0 && c.Variable == "target" {
+		x = logAxis(c.xs, 0, c.metric)
+	} else if low > 0 && high >= 100*low {
+		x = logAxis(c.xs, 0, page.Metric{})
 	}
 	return newPlot(ch, x, y, page.Capital(c.Variable))
 }
@@ -68,6 +74,7 @@ func present(series ...[]float64) []float64 {
 // legend. A point without a plan is a band with a cross at its top.
 func (c curves) draw(p *plot, ys []float64, describe func(i int, m *mark) string) []key {
 	p.curve("curve", c.xs, ys)
+	labels := page.SweptValues(c.Sweep)
 	var marks []mark
 	var legend []key
 	seen := map[search.Status]bool{}
@@ -84,7 +91,7 @@ func (c curves) draw(p *plot, ys []float64, describe func(i int, m *mark) string
 			entry = newKey("No plan within the limits", sample.String())
 		} else if !math.IsNaN(m.y) {
 			text := describe(i, &m)
-			m.tip = []string{c.Variable + " " + page.SweptValue(c.Sweep, m.x).Text, text, string(status)}
+			m.tip = []string{c.Variable + " " + labels[i].Text, text, string(status)}
 			marks = append(marks, m)
 		}
 		if !seen[status] {
@@ -97,17 +104,17 @@ func (c curves) draw(p *plot, ys []float64, describe func(i int, m *mark) string
 
 func (c curves) cost() chart {
 	bills := page.Bills(c.Runs()...)
-	ch := chart{ID: "cost-curve", Title: bills[0].Heading("Cost") + " against " + c.Variable, Half: true}
-	costs := c.series(func(r *result.Run) float64 { return r.TotalCost })
+	ch := chart{screen: c.screen, ID: "cost-curve", Title: bills[0].Heading(spending(bills[0])) + " against " + c.Variable, Half: true}
+	costs := c.series(func(r *result.Run) float64 { return r.Ledger().Value(money.Total, money.New) })
 	floors := c.series(func(r *result.Run) float64 {
-		if r.Floor == nil {
+		if r.Floor == nil || bills[0].Has(money.Installed) { // a floor counts what is installed
 			return math.NaN()
 		}
 		return r.Floor.Cost
 	})
 	p := c.plot(ch, linearAxis(0, slices.Max(append(present(costs, floors), 0)), 0))
 	p.curve("second", c.xs, floors)
-	ch.Legend = c.draw(p, costs, func(i int, _ *mark) string { return "cost " + bills[i].Amount(money.All) })
+	ch.Legend = c.draw(p, costs, func(i int, _ *mark) string { return "cost " + bills[i].Amount(money.New) })
 	if len(present(floors)) > 0 {
 		ch.Legend = append(ch.Legend, lineKey("Floor", "second"))
 	}
@@ -122,7 +129,7 @@ func (c curves) trade() chart {
 	if c.Points[0].Result.Settings.Vary == search.Slots {
 		unit, ys = "slots", c.series(func(r *result.Run) float64 { return float64(r.TotalSlots()) })
 	}
-	ch := chart{ID: "capacity-curve", Title: "Total " + unit + " against " + c.Variable, Half: true}
+	ch := chart{screen: c.screen, ID: "capacity-curve", Title: "Total " + unit + " against " + c.Variable, Half: true}
 	p := c.plot(ch, linearAxis(0, slices.Max(append(present(ys), 0)), 1))
 	ch.Legend = c.draw(p, ys, func(i int, _ *mark) string { return page.Plain(ys[i]) + " " + unit })
 	return p.finish(ch, plotHeight)
@@ -130,7 +137,7 @@ func (c curves) trade() chart {
 
 // performance shows the worst demand, its target, and all traffic together.
 func (c curves) performance(half bool) chart {
-	m := page.MetricOf(&c.Points[0].Result.Problem)
+	m := c.metric
 	orGap := func(v result.Value) float64 {
 		if !v.Known {
 			return math.NaN()
@@ -146,13 +153,13 @@ func (c curves) performance(half bool) chart {
 		}
 		return math.NaN()
 	})
-	ch := chart{ID: "performance-curve", Title: page.Capital(m.Name) + " against " + c.Variable, Half: half}
+	ch := chart{screen: c.screen, ID: "performance-curve", Title: page.Capital(m.Name) + " against " + c.Variable, Half: half}
 	floor := slices.Min(append(present(targets), 1e-6)) / 1e3
 	values := present(worst, overall, targets, ends)
 	for _, target := range present(targets) {
 		values = append(values, headroom(target))
 	}
-	p := c.plot(ch, logAxis(values, floor))
+	p := c.plot(ch, logAxis(values, floor, m))
 	p.curve("target", c.xs, targets)
 	p.curve("second", c.xs, overall)
 	ch.Legend = c.draw(p, worst, func(i int, dot *mark) string {

@@ -1,4 +1,6 @@
-// Package web writes a result as one self-contained HTML file.
+// Package web writes a result as one self-contained HTML file. Package page gives
+// its words and tables. The charts are drawn here as SVG, and a small script sorts
+// the tables and switches the views of a chart.
 package web
 
 import (
@@ -9,6 +11,7 @@ import (
 	"html"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -26,7 +29,7 @@ var (
 )
 
 const (
-	tallTable = 50  // a table with more rows scrolls within the page
+	tallTable = 25  // a table with more rows scrolls within the page
 	longTable = 200 // and with more than this it starts folded, which spares laying it out
 )
 
@@ -71,11 +74,12 @@ func Write(w io.Writer, doc result.Document) error {
 
 // leads reports whether a table is part of the answer.
 func leads(t page.Table) bool {
-	return t.Key == "plans" || t.Key == "trouble" || strings.HasPrefix(t.Key, "shortfalls")
+	const shortTable = 10 // a longer summary would push the map out of sight
+	summary := slices.Contains([]string{"plans", "steps", "trouble", "classes", "cut-off"}, t.Key)
+	return summary && len(t.Rows) <= shortTable || strings.HasPrefix(t.Key, "shortfalls")
 }
 
-// tableRow writes a row's cells, many times faster than a template does. A
-// number that is shown rounded or with commas carries its value for sorting.
+// tableRow writes a row's cells, many times faster than a template does.
 func tableRow(columns []page.Column, cells []page.Cell) template.HTML {
 	var b strings.Builder
 	for k, cell := range cells {
@@ -85,9 +89,6 @@ func tableRow(columns []page.Column, cells []page.Cell) template.HTML {
 		}
 		if cell.Tone != "" {
 			b.WriteString(` data-tone="` + string(cell.Tone) + `"`)
-		}
-		if exact := cell.Exact(); exact != cell.Text {
-			b.WriteString(` data-v="` + exact + `"`)
 		}
 		b.WriteString(">" + html.EscapeString(cell.Text) + "</td>")
 	}
