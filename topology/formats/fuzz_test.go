@@ -37,6 +37,8 @@ func FuzzNetwork(f *testing.F) {
 		f.Add(e.content, uint8(i))
 	}
 	f.Add(fixture("links.csv"), uint8(9))
+	f.Add("km,A,B\nA,0,5\nB,5,0", uint8(9))
+	f.Add("Nodes\nid,x,y\nA,1,2\nLinks\nid,from,to,duplex,step,cost\nn,A,B,yes,2,3\nDemands\nfrom,to,on,off,route\nA,B,1,2,A-B", uint8(9))
 	f.Add("\xff\xfeA\x00 \x00B\x00", uint8(9))
 	f.Fuzz(func(t *testing.T, content string, format uint8) {
 		file, err := formats.Decode("in", []byte(content))
@@ -97,12 +99,14 @@ func TestRandomTables(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes seconds under the race detector")
 	}
-	cells := []string{"", "", "0", "1", "2", "3", "A", "B", "-", "1,5", "1.000", "from", "to", "km", "value", "Total", "#", `"`}
+	cells := []string{"", "", "0", "1", "2", "3", "A", "B", "-", "1,5", "1.000", "from", "to", "km", "value", "Total", "#", `"`,
+		"Links", "Nodes", "Demands", "id", "lat", "load", "rate", "qty", "unit", "route", "cost", "5%", "2 km", "inf",
+	}
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 3000 {
 		var content string
 		separator := []string{",", ";", " ", "\t"}[random.IntN(4)]
-		for range 1 + random.IntN(4) {
+		for range 1 + random.IntN(6) {
 			row := make([]string, 1+random.IntN(4))
 			for i := range row {
 				row[i] = cells[random.IntN(len(cells))]

@@ -210,6 +210,9 @@ func (src *source) json() jsonfile.Value {
 func (src *source) book() *table.Book {
 	if src.tables == nil {
 		src.tables = table.NewBook(table.Split(src.wholeSheets()))
+		if gnpy.IsWorkbook(src.sheets) {
+			src.tables.Pass(gnpy.EquipmentSheets)
+		}
 	}
 	return src.tables
 }

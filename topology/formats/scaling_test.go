@@ -54,6 +54,22 @@ var chains = []struct {
 		return `{"nodes":[` + repeat(n, `{"id":%[2]d},`) + `{"id":0}],"links":[` + repeat(n, `{"src":%d,"dst":%d,"slots":8},`) + `{"src":0,"dst":0}]}`
 	}},
 	{"table", func(n int) string { return "from,to,km\n" + repeat(n, "N%d,N%d,120.5\n") }},
+	{"edge-list", func(n int) string { return repeat(n, "N%d N%d {'km': 120.5, 'a%[1]d': 1}\n") }},
+	{"geojson", func(n int) string {
+		return `{"features":[` + repeat(n+1, `{"geometry":{"type":"Point","coordinates":[5,%[1]de-3]}},`) +
+			repeat(n, `{"geometry":{"type":"LineString","coordinates":[[5.0001,%de-3],[5,%de-3]]}},`) + `{}]}`
+	}},
+	{"ofds", func(n int) string {
+		return `{"nodes":[` + repeat(n, `{"id":%[2]d},`) + `{"id":0}],"spans":[` + repeat(n, `{"start":%d,"end":%d},`) + `{"start":0,"end":0}]}`
+	}},
+	{"tables", func(n int) string {
+		return "Nodes\nid,lat,lon\n" + repeat(n+1, "N%[1]d,1,2\n") + "Links\nid,from,to,cost,loss\n" + repeat(n, "L%[1]d,N%[1]d,N%[2]d,5,1\n#N%[1]d,N0\n") +
+			"Demands\nfrom,to,erlangs,route\n" + repeat(n, "N%d,N%d,1,N%[1]d-N%[2]d\n")
+	}},
+	{"adjacency", func(n int) string {
+		side := int(math.Sqrt(float64(10 * n)))
+		return "km" + repeat(side, ",N%[1]d") + "\n" + repeat(side, "N%[1]d"+strings.Repeat(",2.5", side)+"\n")
+	}},
 	{"demand-list", func(n int) string { return "from,to,erlangs,class\n" + repeat(n, "N0,N1,2.5,c%[1]d\n") }},
 	{"demand-matrix", func(n int) string {
 		side := int(math.Sqrt(float64(10 * n)))

@@ -90,6 +90,8 @@ func TestUnitsOfDemands(t *testing.T) {
 		{"percent in the header", "from,to,erlangs,Blocking (%)\nA,B,10,0.5", target, nil},
 		{"percent in a name", "from,to,erlangs,target_pct\nA,B,10,0.5", target, nil},
 		{"percent after a name", "source,target,erlangs,target %\nA,B,10,0.5", target, nil},
+		{"percent before a name", "from,to,erlangs,% blocked\nA,B,10,0.5", target, nil},
+		{"percent left out", "from,to,erlangs,blocking\nA,B,10,0.5", "A>B 10 /0.5/0 in erlangs", warns("up to 50% of calls")},
 		{"percent in a row", "from,to,erlangs,GoS\n,,,%\nA,B,10,0.5", target, nil},
 		{"percent twice", "from,to,erlangs,Blocking (%)\nA,B,10,0.5%", target, nil},
 		{"percent as a format", workbookWith(formatted("D2", "D2", "0.0%"), "S", "from|to|erlangs|Blocking (%)\nA|B|10|0.005"), target, nil},

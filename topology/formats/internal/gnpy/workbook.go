@@ -21,6 +21,9 @@ func heading(s *sheet.Sheet, name string) bool {
 	})
 }
 
+// EquipmentSheets are the folded names of the sheets about the optical layer.
+const EquipmentSheets = "eqpt roadms"
+
 // A span is a row of the Links sheet.
 type span struct {
 	ends [2]int     // nodes A and Z
@@ -34,7 +37,6 @@ type span struct {
 // amplifier or a splice unless its type is ROADM, and any other site is a ROADM.
 func ReadWorkbook(d *build.Draft, book *table.Book) {
 	nodes, links := book.Take("nodes", "the sites"), book.Take("links", "the spans")
-	book.Pass("eqpt roadms")
 	if nodes == nil || links == nil {
 		d.Failf(0, "a GNPy workbook needs sheets named Nodes and Links; rename them, or read the file as a table")
 		return

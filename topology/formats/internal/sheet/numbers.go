@@ -33,6 +33,12 @@ func parse(cell string) (withPoint, withComma float64, fits mark) {
 			return v, v, point | comma
 		}
 	}
+	const groupSize = 3
+	if whole, decimals, _ := strings.Cut(cell, "."); len(decimals) != groupSize && text.IsDigits(whole) && text.IsDigits(decimals) {
+		if v, ok := text.Number(cell); ok { // the commonest case, which needs no pattern
+			return v, 0, point
+		}
+	}
 	if cell == "" || len(cell) > 64 || !strings.ContainsAny(cell[:1], "0123456789+-.,") {
 		return 0, 0, 0
 	}

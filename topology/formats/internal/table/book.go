@@ -1,19 +1,10 @@
 package table
 
 import (
-	"slices"
-
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
 	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
-)
-
-// The words by which the name of a sheet, or the title of a table, tells its role.
-const (
-	linkWords   = "links link edges edge fibres fibers spans arcs topology interfaces distances distance adjacency"
-	demandWords = "demands demand traffic trafficmatrix connections service services"
-	nodeWords   = "nodes node sites site vertices locations cities"
 )
 
 // A Book is the tables of one file, and what each has been read as.
@@ -67,7 +58,7 @@ func (b *Book) Take(name, role string) *sheet.Sheet {
 }
 
 // Pass notes the folded names of sheets that cannot change a plan.
-func (b *Book) Pass(names string) { b.passed = names }
+func (b *Book) Pass(names string) { b.passed += " " + names }
 
 // choose gives a role to the first free table that ranks highest, and above 0.
 func (b *Book) choose(role string, rank func(*layout) int) (best *layout) {
@@ -122,7 +113,7 @@ func (b *Book) readNodes(d *build.Draft, links *layout) (declared bool) {
 	if t == nil {
 		return false
 	}
-	declared = t.Title == "" && vocabulary.Among(text.Fold(t.Name), "nodes sites")
+	declared = t.Title == "" && t.isCalled("nodes sites")
 	sketch := *links
 	if sketch.header == nil {
 		sketch.assumeColumns()
@@ -150,31 +141,25 @@ func (b *Book) placeNodes(d *build.Draft) {
 		labels[n.ID] = true
 	}
 	table := build.Draft{Sheet: t.Name}
-	if nodes := bindNodes(&table, t.Sheet); nodes != nil && nodes.keyFor(labels).matches > 0 {
-		nodes.readNodes(nodes.keyFor(labels))
-		d.Adopt(&table)
-		for _, n := range table.Nodes {
-			if i, ok := d.Lookup(n.ID); ok {
-				d.Nodes[i] = n
-			} else {
-				d.AddNode(n)
-			}
-		}
+	nodes := bindNodes(&table, t.Sheet)
+	if nodes == nil || nodes.keyFor(labels).matches == 0 {
+		delete(b.roles, t)
 		return
 	}
-	delete(b.roles, t)
+	nodes.readNodes(nodes.keyFor(labels))
+	d.Adopt(&table)
+	for _, n := range table.Nodes {
+		if i, ok := d.Lookup(n.ID); ok {
+			d.Nodes[i] = n
+		} else {
+			d.AddNode(n)
+		}
+	}
 }
 
 // ReadOwnDemands reads the demands that a file holds beside its network, if any.
 func (b *Book) ReadOwnDemands(d *build.Draft, names *build.Names) {
-	t := b.choose("the demands", func(t *layout) int {
-		if named := vocabulary.HasWord(t.called(), demandWords); t.hasItems() && (named && t.header == nil || t.listsDemands()) ||
-			t.hasItems() && named && t.header != nil && !knownIn(t.headings, t.Ends).length {
-			return rankAsDemands(t)
-		}
-		return 0
-	})
-	if t != nil {
+	if t := b.choose("the demands", rankAsOwnDemands); t != nil {
 		readDemands(d, t.Sheet, names)
 	}
 }
@@ -187,8 +172,9 @@ func (b *Book) ReadDemands(d *build.Draft, names *build.Names) {
 		b.Pass(wavedimsSheets + " settings")
 	}
 	for _, other := range b.tables {
-		if b.rivals[other] == nil && !other.listsDemands() && (vocabulary.HasWord(other.called(), linkWords) || rankAsNodes(other) > 0) {
-			b.passed += " " + text.Fold(other.called()) // the network comes from the input
+		ofNetwork := other.hasWord(linkWords) || knownIn(other.headings, other.Ends).length || rankAsNodes(other) > 0
+		if ofNetwork && b.rivals[other] == nil && !other.listsDemands() {
+			b.Pass(text.Fold(other.called())) // the network comes from the input
 		}
 	}
 }
@@ -200,7 +186,7 @@ func (b *Book) Enter(account *build.Account) {
 		case item.Name == "":
 		case b.roles[t] != "":
 			account.Use(item, b.roles[t])
-		case vocabulary.Among(text.Fold(t.called()), b.passed):
+		case t.isCalled(b.passed):
 			account.Pass(item, "")
 		case t.Hidden:
 			account.Leave(item, "a hidden sheet is not read", t.couldMatter())
@@ -222,83 +208,5 @@ func (t *layout) couldMatter() bool {
 			}
 		}
 	}
-	return t.header != nil || vocabulary.HasWord(t.called(), linkWords+" "+demandWords+" "+nodeWords+" risks srlg srlgs routes")
-}
-
-func (t *layout) hasItems() bool {
-	return t.width > 1 && slices.ContainsFunc(t.Head, func(row sheet.Row) bool { return row.Line >= t.start && !row.IsComment() })
-}
-
-// listsDemands reports whether the header is one of demands, and not of links
-// with their traffic.
-func (t *layout) listsDemands() bool {
-	known := knownIn(t.headings, t.Ends)
-	return known.amount && (!known.length && !vocabulary.HasWord(t.called(), linkWords) || vocabulary.HasWord(t.called(), demandWords))
-}
-
-// A table's own name counts for more than what it seems to hold.
-const (
-	rankOfAny = 1 + iota
-	rankOfShape
-	rankOfOtherHeader
-	rankOfNumbers
-	rankOfHeader
-	rankOfWord
-	rankOfMeasure
-	rankOfWordAndMeasure
-	rankOfName
-)
-
-func rankAsLinks(t *layout) int {
-	known, named := knownIn(t.headings, t.Ends), vocabulary.HasWord(t.called(), linkWords)
-	switch {
-	case vocabulary.Among(text.Fold(t.called()), "links edges fibres fibers spans topology"):
-		return rankOfName
-	case known.length && !known.amount && named:
-		return rankOfWordAndMeasure
-	case known.length && !t.listsDemands():
-		return rankOfMeasure
-	case named && t.header != nil:
-		return rankOfWord
-	case t.header != nil && !known.amount && !vocabulary.HasWord(t.called(), demandWords):
-		return rankOfHeader
-	case t.header == nil && t.width > 1 && rankAsNodes(t) == 0 && !vocabulary.HasWord(t.called(), demandWords) && (named || t.Title != "" || t.width > 2) && t.couldMatter():
-		return rankOfNumbers
-	case t.header != nil:
-		return rankOfOtherHeader
-	case t.width == 2 || t.width == 3:
-		return rankOfShape
-	}
-	return rankOfAny
-}
-
-func rankAsDemands(t *layout) int {
-	known, named := knownIn(t.headings, t.Ends), vocabulary.HasWord(t.called(), demandWords)
-	switch {
-	case vocabulary.Among(text.Fold(t.called()), "demands demand traffic matrix trafficmatrix"):
-		return rankOfName
-	case t.listsDemands():
-		return rankOfMeasure
-	case known.amount || named && t.width > 2:
-		return rankOfWord
-	case known.length || t.width < 3 || rankAsNodes(t) > 0 || vocabulary.HasWord(t.called(), linkWords):
-		return rankOfAny
-	case t.header == nil:
-		return rankOfNumbers
-	}
-	return rankOfOtherHeader
-}
-
-func rankAsNodes(t *layout) int {
-	switch {
-	case vocabulary.Among(text.Fold(t.called()), "nodes sites"):
-		return rankOfName
-	case t.header != nil:
-		return 0
-	case t.nodeHeader() >= 0:
-		return rankOfMeasure
-	case vocabulary.HasWord(t.called(), nodeWords):
-		return rankOfWord
-	}
-	return 0
+	return t.header != nil || t.hasWord(linkWords+" "+demandWords+" "+nodeWords+" risks srlg srlgs routes")
 }

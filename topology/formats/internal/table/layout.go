@@ -25,6 +25,8 @@ type layout struct {
 	start    int      // the first line below the header and its units
 	cells    int      // the most that a row of text may have
 	width    int      // the commonest number of filled cells in a row
+
+	linked map[string]bool // in a table of nodes: the names that the links use
 }
 
 // widestHeader bounds the work on rows of a large matrix.

@@ -56,6 +56,7 @@ type nodeKey struct {
 
 // keyFor returns the key that fits the most of the names that the links use.
 func (b *binding) keyFor(ends map[string]bool) nodeKey {
+	b.linked = ends
 	best, rows := nodeKey{matches: -1}, 0
 	for _, f := range []vocabulary.Field{vocabulary.Label, vocabulary.ID} {
 		for i, c := range b.columns {

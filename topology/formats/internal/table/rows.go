@@ -108,8 +108,8 @@ func (b *binding) firstNetwork() func(sheet.Row) bool {
 
 // isAside reports whether a row holds totals, or repeats the header.
 func (t *layout) isAside(row sheet.Row) bool {
-	from, to := row.Cell(t.From), row.Cell(t.To)
-	return to == "" && isTotal(from) || from == "" && (isTotal(to) || to == "" && isTotal(row.Cell(row.Indent()))) ||
+	from, to, first := row.Cell(t.From), row.Cell(t.To), row.Cell(row.Indent())
+	return to == "" && isTotal(from) || from == "" && (isTotal(to) || to == "" && isTotal(first) && !t.linked[first]) ||
 		t.header != nil && slices.Equal(row.Cells, t.header)
 }
 

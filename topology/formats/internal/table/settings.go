@@ -30,7 +30,7 @@ func (b *Book) readSettings(d *build.Draft) {
 	var prices topology.Prices
 	amounts := map[string]*float64{
 		"perwavelength": &prices.PerWavelength, "perwavelengthkm": &prices.PerWavelengthKm,
-		"perslot": &prices.PerSlot, "perlink": &prices.PerLink,
+		"perslot": &prices.PerSlot, "perlink": &prices.PerLink, "perconverter": &prices.PerConverter,
 	}
 	numbers, stated := &sheet.Numbers{Draft: d, Sheet: t.Sheet, From: header.Line}, make(map[string]bool)
 	for row := range t.Rows(d, header.Line+1) {

@@ -64,7 +64,7 @@ func (b *binding) survey() {
 	}
 }
 
-func (c *content) add(cell, format string, bearing vocabulary.Bearing) {
+func (c *column) add(cell, format string, bearing vocabulary.Bearing) {
 	if c.filled++; c.filled == 1 {
 		c.first, c.least, c.most = cell, math.Inf(1), math.Inf(-1)
 	}
@@ -72,13 +72,14 @@ func (c *content) add(cell, format string, bearing vocabulary.Bearing) {
 		return
 	}
 	number, unit := sheet.CutUnit(cell)
-	c.percent = c.percent || unit == "%" || format == vocabulary.Fraction
+	c.percent = c.percent || unit == "%" || format == "%" || format == vocabulary.Fraction
 	if v, ok := sheet.Rough(number); ok {
 		c.outOfSequence = c.outOfSequence || c.numbers > 0 && v != c.previous+1
 		c.numbers, c.previous, c.least, c.most = c.numbers+1, v, min(c.least, v), max(c.most, v)
 	}
-	if !c.yesOrNo {
+	if c.Field.IsYesOrNo() && !c.yesOrNo {
 		_, c.yesOrNo = vocabulary.YesOrNo(cell)
 	}
-	c.matters = c.matters || record.Matters(bearing, cell)
+	// A column with a known name matters as soon as it is left unread.
+	c.matters = c.matters || c.Field.IsNumber() || c.Field.IsYesOrNo() || c.Field == vocabulary.Class || record.Matters(bearing, cell)
 }

@@ -161,7 +161,7 @@ var (
 		Quantity:    "quantity qty count circuits numberofcircuits services numberofservices",
 		CallRate:    "callrate gbpspercall ratepercall servicerate linerate clientrate granularity",
 		Class:       "class serviceclass trafficclass service cos qos priority",
-		Target:      "target blockingtarget targetblocking maxblocking blocking blockingprobability gos gradeofservice",
+		Target:      "target blockingtarget targetblocking maxblocking blocking blockingprobability blockingprob blocked gos gradeofservice",
 		Units:       "units slots unit",
 		Load:        "onoffload sourceload",
 		On:          "on ontime meanon meanontime",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
@@ -44,8 +45,11 @@ func (s *Subject) Lookup(heading string) Term {
 	if heading = strings.TrimSpace(heading); heading == "" || len(heading) > longestHeading {
 		return Term{}
 	}
-	// Folding drops a sign such as %, which is then a unit that was not read.
-	if term, ok := s.terms[text.Fold(heading)]; ok && !strings.ContainsAny(heading, "%‰") {
+	if term, ok := s.terms[text.Fold(heading)]; ok {
+		if i := strings.IndexAny(heading, "%‰"); i >= 0 { // which folding drops
+			sign, _ := utf8.DecodeRuneInString(heading[i:])
+			return term.withBrackets(string(sign))
+		}
 		return term
 	}
 	if unit := strings.Trim(heading, "()[] "); len(unit) > 1 && s.measure.Knows(unit) {
@@ -79,8 +83,8 @@ func (t Term) withBrackets(note string) Term {
 	return t
 }
 
-// nameAndUnit reads headings such as "length_m", "Traffic in Gb/s" and
-// "blocking%", and those of a column of units, such as "length_unit".
+// nameAndUnit reads headings such as "length_m" and "Traffic in Gb/s", and
+// those of a column of units, such as "length_unit".
 func (s *Subject) nameAndUnit(heading string) Term {
 	for i := range heading {
 		name, unit := text.Fold(heading[:i]), strings.TrimLeft(heading[i:], " _-,:")
