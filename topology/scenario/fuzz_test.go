@@ -23,6 +23,13 @@ connection = [{from=1, to=2, on=1, off=2, route=["x"], alternates=[["1>2"]]}]`, 
 node = [{name="n", x=1, y=2}]
 link = [{from=0, to=1, id="0>1", one_way=true}]
 traffic.total_erlangs = 5`, true)
+	f.Add(`link = [{from=1, to=2, km=5}, {from=2, to=3, km=5}]
+traffic = {erlangs=2, gbps_per_wavelength=400}
+class = [{name="a", share=0.5, gbps=100}]
+period = [{name="p", growth=2}]
+risk = [{links=["1-2"], nodes=[3]}]
+failures = {survive="all", recovery="1+1"}
+connection = [{from=1, to=3, target="1%"}]`, false)
 	f.Fuzz(func(t *testing.T, text string, duplex bool) {
 		d, err := parse("s.toml", text)
 		if err == nil {

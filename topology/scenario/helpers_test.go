@@ -42,12 +42,17 @@ func enter(tb testing.TB, f files) {
 	tb.Helper()
 	tb.Chdir(tb.TempDir())
 	for name, text := range f {
-		if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
-			tb.Fatal(err)
-		}
-		if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
-			tb.Fatal(err)
-		}
+		write(tb, name, text)
+	}
+}
+
+func write(tb testing.TB, name, text string) {
+	tb.Helper()
+	if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
+		tb.Fatal(err)
+	}
+	if err := os.WriteFile(name, []byte(text), 0o644); err != nil {
+		tb.Fatal(err)
 	}
 }
 
