@@ -36,7 +36,7 @@ func TestInstalled(t *testing.T) {
 		{"other links", "s.toml", flags{Installed: "some.csv"}, "[8 8 5 5]", "no link, and are left out: link A > C"},
 		{"each direction", "s.toml", flags{Installed: "ways.csv"}, "[8 6 5 5]", ""},
 		{"joined", "s.toml", flags{Installed: "ways.csv", Duplex: new(true)}, "[6 5]", "the lesser"},
-		{"parallel links by id", "parallel.toml", flags{Installed: "ids.csv"}, "[9 9 1 1]", "parallel"},
+		{"parallel links by id", "parallel.toml", flags{Installed: "ids.csv"}, "[9 9 1 1]", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			s := mustLoad(t, c.input, c.o)
