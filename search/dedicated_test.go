@@ -24,17 +24,18 @@ func dedicatedProof(t *testing.T, plan *search.Plan) (total int) {
 	}
 	held := map[[2]int]int{}
 	for i, c := range p.Connections() {
-		if len(plan.Owned[i]) != c.Sources {
+		if len(plan.Owned[i]) != max(c.Sources, 1) {
 			t.Fatalf("%s has %d sources and %d are listed", p.DemandName(i), c.Sources, len(plan.Owned[i]))
 		}
-		nodes := p.Path(c.From, c.Route)
+		nodes := slices.Concat(p.Path(c.From, c.Route)[:len(c.Route)], p.Path(c.From, c.Protection))
+		links := slices.Concat(c.Route, c.Protection)
 		for _, source := range plan.Owned[i] {
-			for k, link := range c.Route {
+			for k, link := range links {
 				w, capacity := source[k], plan.Capacity[link]
 				if held[[2]int{link, w}] += c.Units; w < 1 || w > capacity.Wavelengths || held[[2]int{link, w}] > capacity.Slots {
 					t.Errorf("%s: wavelength %d of link %s is missing or taken", p.DemandName(i), w, p.Link(link).ID)
 				}
-				if k > 0 && w != source[k-1] && !p.Node(nodes[k]).Converter && p.Assignment() != topology.Pooled {
+				if k > 0 && k != len(c.Route) && w != source[k-1] && !p.Node(nodes[k]).Converter && p.Assignment() != topology.Pooled {
 					t.Errorf("%s changes wavelength without a converter: %v", p.DemandName(i), source)
 				}
 			}
@@ -122,6 +123,29 @@ func TestDedicatedCosts(t *testing.T) {
 	}
 }
 
+// On a ring, the two routes of each of three connections cover all three links.
+func TestDedicatedHoldsInEveryState(t *testing.T) {
+	for _, assignment := range []topology.Assignment{topology.FirstFit, topology.Pooled} {
+		plan := must(search.Dedicated(t.Context(), dedicatedTriangle(t, func(s *topology.Spec) {
+			for l := range s.Links {
+				s.Links[l].Duplex = true
+			}
+			s.Assignment, s.Survival = assignment, topology.Survival{Links: true, Recovery: topology.OnePlusOne}
+			s.Connections[2].Load = 0
+			s.Periods = []topology.Period{{Name: "day"}, {Name: "night", Traffic: []topology.Traffic{{}, {}, {Load: 0.5}}}}
+		})))(t)
+		if total := dedicatedProof(t, plan); total != 9 || len(plan.States) != 8 {
+			t.Fatalf("%s: %d wavelengths and %d states, want 9 and 8", assignment, total, len(plan.States))
+		}
+		for i, result := range plan.States {
+			state := plan.Problem.State(i)
+			if result.Status != search.Met || len(result.Predicted.Values) != len(state.Connections) || state.CutOff != nil {
+				t.Errorf("%s, %s: got %+v, with %v cut off", assignment, state.Name, result, state.CutOff)
+			}
+		}
+	}
+}
+
 func TestDedicatedInfeasible(t *testing.T) {
 	for name, edit := range map[string]func(*topology.Spec){
 		"limit":            func(s *topology.Spec) { s.Links[1].MaxCapacity = 1 },
@@ -152,6 +176,10 @@ func TestDedicatedErrors(t *testing.T) {
 	for want, p := range map[string]*topology.Problem{
 		"ingress switch":                   ingress.Problem,
 		"connection 2 (B > A) has Poisson": dedicatedTriangle(t, func(s *topology.Spec) { s.Connections[1].Load = 0 }),
+		"cannot be rerouted":               dedicatedTriangle(t, func(s *topology.Spec) { s.Survival.Links = true }),
+		"connection 1 (A > C) has Poisson": dedicatedTriangle(t, func(s *topology.Spec) {
+			s.Periods = []topology.Period{{Name: "day"}, {Name: "night", Traffic: []topology.Traffic{{Erlangs: 1}, {}, {}}}}
+		}),
 		"split the study": dedicatedTriangle(t, func(s *topology.Spec) {
 			s.Connections[0].Sources = 1e6
 			s.Connections = slices.Repeat(s.Connections, 6)

@@ -17,14 +17,21 @@ func Dimension(ctx context.Context, p *topology.Problem, o Options) (*Plan, erro
 	if err != nil {
 		return nil, err
 	}
-	best, err := size(ctx, p, o)
-	if err == nil && o.Reroute {
-		best, err = optimize(ctx, best, o)
+	if o.Baseline != nil {
+		return improve(ctx, withoutAdvice(*o.Baseline), o)
 	}
-	if err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
-		return nil, err
+	stated, err := size(ctx, p, o)
+	switch {
+	case err == nil:
+		return improve(ctx, stated.complete(false), o)
+	case cancelled(ctx, err):
+		return stated.complete(true), nil
 	}
-	return best.complete(err != nil), nil
+	return nil, err
+}
+
+func cancelled(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && errors.Is(err, ctx.Err())
 }
 
 // size sizes, refines and checks a problem as it is stated. If it is cancelled,

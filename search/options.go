@@ -29,6 +29,11 @@ type Options struct {
 	PlaceConverters bool
 	MaxConverters   int
 
+	// Baseline saves sizing the system as stated a second time. It is the plan that
+	// Dimension gave for the same problem and options without Reroute, Reassign and
+	// PlaceConverters, or nil. The result is the same either way.
+	Baseline *Plan
+
 	// Effort multiplies the work that the search may spend; 0 means 1. Work is
 	// counted, not timed.
 	Effort float64

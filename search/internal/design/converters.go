@@ -1,5 +1,10 @@
 package design
 
+import (
+	"cmp"
+	"slices"
+)
+
 // converterTries is how many changes of converters are tried in a sweep. Each takes
 // a new estimate, as a batch of routes does.
 const converterTries = 8
@@ -46,4 +51,54 @@ func (l *layout) toggle(nodes []int) {
 	for _, node := range nodes {
 		l.converts[node] = !l.converts[node]
 	}
+}
+
+// throughLoads returns, for each node, the load that could change wavelength there.
+// It is summed over the conditions, and is 0 only if no route passes.
+func (l *layout) throughLoads() []float64 {
+	loads := make([]float64, len(l.converts))
+	for condition, chosen := range l.chosen {
+		for c, choice := range chosen {
+			if choice == cutOff {
+				continue
+			}
+			for _, h := range l.candidates[c][choice].hops {
+				loads[h.node] += l.conditions[condition].traffic[0].load[c] + leastLoad
+			}
+		}
+	}
+	return loads[:len(loads)-1]
+}
+
+// sites returns the nodes where converters could be added and would be used, with
+// the most through traffic first.
+func (l *layout) sites() (nodes []int) {
+	loads := l.throughLoads()
+	for node, n := range l.problem.Nodes() {
+		if loads[node] > 0 && !n.Converter {
+			nodes = append(nodes, node)
+		}
+	}
+	slices.SortStableFunc(nodes, func(a, b int) int { return cmp.Compare(loads[b], loads[a]) })
+	return nodes
+}
+
+// placeByTraffic gives the search a start: converters at the 0, 1, 2, 4 or more
+// nodes with the most through traffic, whichever is cheapest.
+func (a *annealer) placeByTraffic() {
+	sites := a.sites()
+	if a.scope.MaxConverters > 0 {
+		sites = sites[:min(max(a.scope.MaxConverters-a.converters(), 0), len(sites))]
+	}
+	best, least := 0, a.cost()
+	for placed := 0; placed < len(sites); {
+		more := min(max(2*placed, 1), len(sites))
+		a.toggle(sites[placed:more])
+		if a.resize(a.current[0]); a.cost() < least {
+			best, least = more, a.cost()
+		}
+		placed = more
+	}
+	a.toggle(sites[best:])
+	a.settle()
 }

@@ -28,35 +28,46 @@ type phase struct {
 
 // Propose searches for about effort seconds of counted work at most. Different
 // seeds give different proposals.
+func (s *Study) Propose(ctx context.Context, seed uint64, effort float64) (Proposal, error) {
+	a := s.newAnnealer(seed)
+	if err := a.run(ctx, effort); err != nil {
+		return Proposal{}, err
+	}
+	return a.proposal()
+}
+
+// run goes through the phases.
 //
 // Routes start under a blunt norm, by which each route on a link adds to its cost.
 // That draws the traffic together, which no single move would find worth doing
 // under the sharp norm that they end with.
-func (s *Study) Propose(ctx context.Context, seed uint64, effort float64) (Proposal, error) {
-	a := s.newAnnealer(seed)
+func (a *annealer) run(ctx context.Context, effort float64) error {
+	if a.scope.Converters {
+		a.placeByTraffic()
+	}
 	last := phase{effort, hot, cold, sharpest, sharpest}
 	switch {
-	case s.scope.Capacity != nil:
+	case a.scope.Capacity != nil:
 		last.hottest, last.coldest = 0, 0 // each state is on its own, and has no structure to find
-	case s.scope.Routes && len(s.conditions) == 1:
+	case a.scope.Routes && len(a.conditions) == 1:
 		if err := a.cool(ctx, phase{gatherShare * effort, hot, warm, 0, exploring}); err != nil {
-			return Proposal{}, err
+			return err
 		}
 		if err := a.explore(ctx, exploreShare*effort); err != nil {
-			return Proposal{}, err
+			return err
 		}
 		last.effort, last.hottest = polishShare*effort, warm
 	}
 	if err := a.cool(ctx, last); err != nil {
-		return Proposal{}, err
+		return err
 	}
 	a.temperature = 0
 	a.sharpen(sharpest, sharpestOverStates)
 	if err := a.sweep(ctx); err != nil {
-		return Proposal{}, err
+		return err
 	}
 	a.settle()
-	return a.proposal()
+	return nil
 }
 
 // cool runs one phase.

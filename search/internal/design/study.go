@@ -15,7 +15,6 @@ package design
 
 import (
 	"context"
-	"slices"
 
 	"github.com/wavedim/wavedim/topology"
 )
@@ -89,63 +88,4 @@ func Recover(ctx context.Context, p *topology.Problem, scope Scope, effort float
 	}
 	proposal, err := s.Propose(ctx, 0, recoveryEffort*effort)
 	return proposal.Problem, err
-}
-
-// A Proposal is a problem that is worth sizing.
-type Proposal struct {
-	Problem  *topology.Problem
-	Estimate float64 // of its cost; only for comparing the proposals of one study
-}
-
-// proposal returns the problem with the routes and converters of a layout.
-func (l *layout) proposal() (Proposal, error) {
-	spec := l.problem.Spec()
-	for node := range spec.Nodes {
-		spec.Nodes[node].Converter = spec.Nodes[node].Converter || l.scope.Converters && l.converts[node]
-	}
-	for i := range spec.Connections {
-		c, taken := &spec.Connections[i], l.candidates[i][l.chosen[intact][i]]
-		c.Alternates = l.alternates(i, c.Routes(), taken.route, topology.Failure{})
-		c.Route, c.Protection = taken.route, taken.protection
-	}
-	if l.scope.Capacity == nil {
-		spec.Survival.Detours = nil
-	}
-	for k := intact + 1; k < len(l.conditions); k++ {
-		down := l.conditions[k].down
-		for i, c := range spec.Connections {
-			choice := l.chosen[k][i]
-			if _, kept := l.conditions[k].kept[i]; kept || choice == cutOff {
-				continue
-			}
-			if choice == l.chosen[intact][i] && (c.Pinned || !slices.ContainsFunc(c.Alternates, down.Hits)) {
-				continue
-			}
-			route := l.candidates[i][choice].route
-			spec.Survival.Detours = append(spec.Survival.Detours, topology.Detour{
-				Failure: k - 1, Connection: i, Route: route, Alternates: l.alternates(i, c.Routes(), route, down),
-			})
-		}
-	}
-	p, err := topology.New(spec)
-	return Proposal{Problem: p, Estimate: l.cost()}, err
-}
-
-// alternates returns the alternates of a connection that takes another route. It
-// keeps as many as it had, if so many avoid the failure, and prefers its own.
-func (s *Study) alternates(connection int, own []topology.Route, taken topology.Route, down topology.Failure) (found []topology.Route) {
-	wanted := len(own) - 1
-	if wanted == 0 {
-		return nil
-	}
-	for _, c := range s.candidates[connection] {
-		own = append(own, c.route)
-	}
-	for _, route := range own {
-		same := func(r topology.Route) bool { return slices.Equal(r, route) }
-		if len(found) < wanted && !down.Hits(route) && !same(taken) && !slices.ContainsFunc(found, same) {
-			found = append(found, route)
-		}
-	}
-	return found
 }

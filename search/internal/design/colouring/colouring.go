@@ -1,6 +1,6 @@
 // Package colouring gives each of a set of paths one wavelength on all its
 // links, at little cost. A link is paid for up to the highest wavelength that it
-// uses.
+// uses. Where a demand has a choice of routes, it chooses that too.
 //
 // The problem is NP-hard. [Solve] takes the best of a few greedy colourings and
 // improves it by local search. Its effort is counted, so results are repeatable.
@@ -36,14 +36,35 @@ type Path struct {
 	Units int
 }
 
-// Solve returns a wavelength, from 1, for each path. It passes a link's Max only
-// where it finds no way to keep to it.
-func Solve(ctx context.Context, links []Link, paths []Path) ([]int, error) {
-	b := newBoard(links, paths)
+// A Demand needs the paths of one of its options. The search starts from the first.
+type Demand struct{ Options [][]Path }
+
+// A Choice is the option of a demand, with a wavelength from 1 for each of its paths.
+type Choice struct {
+	Option      int
+	Wavelengths []int
+}
+
+// Solve returns a choice for each demand, within about effort seconds. It passes a
+// link's Max only where it finds no way to keep to it.
+func Solve(ctx context.Context, links []Link, demands []Demand, effort float64) ([]Choice, error) {
+	b := newBoard(links, demands)
 	if err := b.construct(ctx); err != nil {
 		return nil, err
 	}
-	return improve(ctx, b)
+	wavelengths, err := improve(ctx, b, effort)
+	if err != nil {
+		return nil, err
+	}
+	choices := make([]Choice, len(demands))
+	for d, options := range b.options {
+		for k, o := range options {
+			if o.first < o.end && wavelengths[o.first] > 0 {
+				choices[d] = Choice{k, wavelengths[o.first:o.end]}
+			}
+		}
+	}
+	return choices, nil
 }
 
 // Costs are whole numbers, so that sums are exact. The dearest wavelength costs
@@ -56,9 +77,12 @@ const (
 // A board is a partial colouring in which no wavelength is overfull.
 type board struct {
 	fibres     []fibre
-	paths      []Path
-	wavelength []int // per path; 0 if it has none
-	cells      int   // held by all fibres
+	paths      []Path     // of all options
+	options    [][]option // by demand
+	demand     []int      // per path
+	choosing   []int      // the demands with several options
+	wavelength []int      // per path; 0 if it has none
+	cells      int        // held by all fibres
 
 	// The paths on one wavelength of a link form a list of seats. Path p has a
 	// seat for each of its links, from firstSeat[p] on. Seat 0 ends every list.
@@ -66,10 +90,17 @@ type board struct {
 	firstSeat []int32
 }
 
+// An option is a range of paths.
+type option struct {
+	first, end int
+	length     float64 // the price of the units that it holds, in dearest wavelengths
+}
+
 type fibre struct {
 	Link
 	price int64
-	floor int    // the capacity that its paths would need if they could change wavelength
+	load  int    // the capacity that the first options would need if they could change wavelength
+	floor int    // the same for the demands that have no choice
 	cells []cell // by wavelength, up to the highest in use; cells[0] stays empty
 }
 
@@ -81,31 +112,35 @@ type cell struct {
 
 type seat struct{ path, previous, next int32 }
 
-func newBoard(links []Link, paths []Path) *board {
-	b := &board{
-		fibres:     make([]fibre, len(links)),
-		paths:      paths,
-		wavelength: make([]int, len(paths)),
-		seats:      []seat{{}},
-		firstSeat:  make([]int32, len(paths)),
-	}
-	units, dearest := make([]int, len(links)), math.SmallestNonzeroFloat64
-	for p, path := range paths {
-		b.firstSeat[p] = int32(len(b.seats))
-		for _, l := range path.Links {
-			b.seats = append(b.seats, seat{path: int32(p)})
-			units[l] += path.Units
-			dearest = max(dearest, links[l].Price)
+func newBoard(links []Link, demands []Demand) *board {
+	b := &board{fibres: make([]fibre, len(links)), options: make([][]option, len(demands)), seats: []seat{{}}}
+	first, fixed, dearest := make([]int, len(links)), make([]int, len(links)), math.SmallestNonzeroFloat64
+	for d, demand := range demands {
+		for k, paths := range demand.Options {
+			b.options[d] = append(b.options[d], option{first: len(b.paths), end: len(b.paths) + len(paths)})
+			for _, path := range paths {
+				b.paths, b.demand, b.firstSeat = append(b.paths, path), append(b.demand, d), append(b.firstSeat, int32(len(b.seats)))
+				for _, l := range path.Links {
+					b.seats, dearest = append(b.seats, seat{path: int32(len(b.paths) - 1)}), max(dearest, links[l].Price)
+					if k == 0 {
+						first[l] += path.Units
+					}
+					if len(demand.Options) == 1 {
+						fixed[l] += path.Units
+					}
+				}
+			}
 		}
 	}
 	for l, link := range links {
+		holding := func(units int) int { return link.Capacity((units + link.Slots - 1) / link.Slots) }
 		b.fibres[l] = fibre{
-			Link:  link,
-			price: max(1, int64(min(link.Price/dearest, 1)*fullPrice)),
-			floor: link.Capacity((units[l] + link.Slots - 1) / link.Slots),
-			cells: []cell{{}},
+			Link: link, price: max(1, int64(min(link.Price/dearest, 1)*fullPrice)),
+			load: holding(first[l]), floor: holding(fixed[l]), cells: []cell{{}},
 		}
 	}
+	b.wavelength = make([]int, len(b.paths))
+	b.measureOptions()
 	return b
 }
 

@@ -21,22 +21,36 @@ func (d *descent) lower(link int, limit int64) {
 	for step := 0; step < steps && len(d.homeless) > 0; step++ {
 		p := d.homeless[len(d.homeless)-1]
 		d.homeless = d.homeless[:len(d.homeless)-1]
-		reach := math.MaxInt
-		for _, l := range d.paths[p].Links {
-			reach = min(reach, d.capacity[l])
-		}
-		wavelength, free := d.leastHarmful(p, reach)
-		if free || step < wait || !d.raise(p, reach, link, limit) {
+		wavelength, harm := d.leastHarmful(p)
+		switch {
+		case harm > 0 && d.reroute(p, harm):
+		case harm > 0 && step >= wait && d.raise(p, link, limit):
+		case wavelength > 0:
 			d.seize(p, wavelength)
+		default:
+			d.homeless, step = append(d.homeless, p), steps
 		}
 	}
 	d.conclude(limit)
 }
 
-// leastHarmful returns the wavelength up to reach on which a path would evict
-// the fewest others, and whether it would evict none. A path counts for more
-// each time that it is evicted, which keeps the search from circling.
-func (d *descent) leastHarmful(p, reach int) (wavelength int, free bool) {
+// reach returns the highest wavelength that all the links of a path have.
+func (d *descent) reach(p int) int {
+	reach := math.MaxInt
+	for _, l := range d.paths[p].Links {
+		reach = min(reach, d.capacity[l])
+	}
+	return reach
+}
+
+// leastHarmful returns the wavelength within reach on which a path would evict the
+// fewest others, or 0 if it reaches none. A path counts for more harm each time
+// that it is evicted, which keeps the search from circling.
+func (d *descent) leastHarmful(p int) (wavelength int, least int32) {
+	reach := d.reach(p)
+	if least = math.MaxInt32; reach == 0 {
+		return 0, least
+	}
 	path, highest := d.paths[p], 0
 	for _, l := range path.Links {
 		highest = max(highest, d.fibres[l].top())
@@ -57,7 +71,6 @@ func (d *descent) leastHarmful(p, reach int) (wavelength int, free bool) {
 		}
 	}
 	d.effort += (n + 10) * (len(path.Links) + 1)
-	least := int32(math.MaxInt32)
 	start := 1 + d.rng.IntN(n-1) // breaks ties
 	for _, part := range [][2]int{{start, n}, {1, start}} {
 		for w := part[0]; w < part[1]; w++ {
@@ -66,14 +79,14 @@ func (d *descent) leastHarmful(p, reach int) (wavelength int, free bool) {
 			}
 		}
 	}
-	return wavelength, least == 0
+	return wavelength, least
 }
 
-// raise puts a path on the first free wavelength above reach, if the links that
+// raise puts a path on the first free wavelength out of its reach, if the links that
 // this enlarges keep the total within limit and do not include the one lowered.
-func (d *descent) raise(p, reach, lowered int, limit int64) bool {
+func (d *descent) raise(p, lowered int, limit int64) bool {
 	links := d.paths[p].Links
-	for w := reach + 1; ; w++ {
+	for w := d.reach(p) + 1; ; w++ {
 		total := d.total
 		d.effort += 2 * len(links)
 		for _, l := range links {

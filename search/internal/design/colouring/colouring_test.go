@@ -1,12 +1,13 @@
 package colouring_test
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/wavedim/wavedim/search/internal/colouring"
+	"github.com/wavedim/wavedim/search/internal/design/colouring"
 )
 
 // cost prices a colouring, or its first few paths. It is +Inf if a wavelength is
@@ -56,11 +57,48 @@ func randomInstance(rng *rand.Rand, numLinks, numPaths, hops int) ([]colouring.L
 	return links, paths
 }
 
+// solve colours paths that have no choice of route.
+func solve(ctx context.Context, links []colouring.Link, paths []colouring.Path) ([]int, error) {
+	choices, err := colouring.Solve(ctx, links, []colouring.Demand{{Options: [][]colouring.Path{paths}}}, 1)
+	if err != nil {
+		return nil, err
+	}
+	return choices[0].Wavelengths, nil
+}
+
+func TestRoutesMatchEnumeration(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for trial := range 30 {
+		// The last of three demands has two paths in each of its two options.
+		links, p := randomInstance(rng, 5, 8, 3)
+		demands := []colouring.Demand{
+			{Options: [][]colouring.Path{p[0:1], p[1:2]}}, {Options: [][]colouring.Path{p[2:3], p[3:4]}},
+			{Options: [][]colouring.Path{p[4:6], p[6:8]}},
+		}
+		choices, err := colouring.Solve(t.Context(), links, demands, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var paths []colouring.Path
+		var wavelengths []int
+		for d, c := range choices {
+			paths, wavelengths = append(paths, demands[d].Options[c.Option]...), append(wavelengths, c.Wavelengths...)
+		}
+		got := cost(links, paths, wavelengths)
+		for bits := range 8 {
+			paths = slices.Concat(demands[0].Options[bits&1], demands[1].Options[bits>>1&1], demands[2].Options[bits>>2])
+			if want := cheapest(links, paths, nil, got); want < got || math.IsInf(got, 1) {
+				t.Errorf("trial %d: cost %g, and %g is possible", trial, got, want)
+			}
+		}
+	}
+}
+
 func TestMatchesEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for trial := range 100 {
 		links, paths := randomInstance(rng, 5, 7, 3)
-		wavelengths, err := colouring.Solve(t.Context(), links, paths)
+		wavelengths, err := solve(t.Context(), links, paths)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -75,11 +113,11 @@ func TestValidAndRepeatable(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for trial := range 8 {
 		links, paths := randomInstance(rng, 10, 30, 4)
-		first, err := colouring.Solve(t.Context(), links, paths)
+		first, err := solve(t.Context(), links, paths)
 		if err != nil || math.IsInf(cost(links, paths, first), 1) {
 			t.Fatalf("trial %d: error %v, or a wavelength is overfull in %v", trial, err, first)
 		}
-		if second, _ := colouring.Solve(t.Context(), links, paths); !slices.Equal(first, second) {
+		if second, _ := solve(t.Context(), links, paths); !slices.Equal(first, second) {
 			t.Errorf("trial %d: got %v, then %v", trial, first, second)
 		}
 	}
@@ -102,7 +140,7 @@ func BenchmarkLarge(b *testing.B) {
 	var wavelengths []int
 	for b.Loop() {
 		var err error
-		if wavelengths, err = colouring.Solve(b.Context(), links, paths); err != nil {
+		if wavelengths, err = solve(b.Context(), links, paths); err != nil {
 			b.Fatal(err)
 		}
 	}

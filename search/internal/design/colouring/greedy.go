@@ -29,11 +29,14 @@ func (b *board) construct(ctx context.Context) error {
 func (b *board) byUrgency(exponent float64) []int {
 	weight := make([]float64, len(b.fibres))
 	for l, f := range b.fibres {
-		weight[l] = float64(f.price) / math.Pow(float64(max(f.floor, 1)), exponent)
+		weight[l] = float64(f.price) / math.Pow(float64(max(f.load, 1)), exponent)
 	}
-	order, urgency := make([]int, len(b.paths)), make([]float64, len(b.paths))
+	order, urgency := make([]int, 0, len(b.paths)), make([]float64, len(b.paths))
 	for p, path := range b.paths {
-		order[p] = p
+		if p >= b.options[b.demand[p]][0].end {
+			continue
+		}
+		order = append(order, p)
 		for _, l := range path.Links {
 			urgency[p] += weight[l] * float64(path.Units)
 		}

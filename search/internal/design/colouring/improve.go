@@ -11,7 +11,7 @@ const (
 	swapSpan  = 4           // how far apart two swapped wavelengths may be
 
 	// The mean rise in cost that a move may cause at first, in modules.
-	lowerHeat, swapHeat = 2.0, 0.4
+	lowerHeat, swapHeat, divertHeat = 2.0, 0.4, 1.0
 )
 
 // A descent improves a colouring by simulated annealing.
@@ -34,7 +34,7 @@ type descent struct {
 type change struct{ index, was int }
 
 // improve returns the cheapest colouring that it comes across.
-func improve(ctx context.Context, b *board) ([]int, error) {
+func improve(ctx context.Context, b *board, effort float64) ([]int, error) {
 	d := &descent{
 		board:    b,
 		rng:      rand.New(rand.NewPCG(1, 1)),
@@ -42,14 +42,12 @@ func improve(ctx context.Context, b *board) ([]int, error) {
 		total:    b.cost(),
 		evicted:  make([]int32, len(b.paths)),
 	}
-	var floor int64
 	for l := range b.fibres {
 		f := &b.fibres[l]
 		d.capacity[l] = f.Capacity(f.top())
-		floor += f.cost(f.floor)
 	}
 	size := min(len(b.seats), 1000)
-	budget := min(maxEffort, 500*size*size)
+	floor, budget := b.floor(), int(effort*float64(min(maxEffort, 500*size*size)))
 	best, least := slices.Clone(b.wavelength), d.total
 	for turn := 0; least > floor && d.effort < budget; turn++ {
 		if err := ctx.Err(); err != nil {
@@ -58,13 +56,16 @@ func improve(ctx context.Context, b *board) ([]int, error) {
 		d.effort += 10
 		link := d.rng.IntN(len(b.fibres))
 		f := &b.fibres[link]
-		if d.capacity[link] == f.floor {
+		if d.capacity[link] <= f.floor {
 			continue
 		}
 		rise := float64(f.price) * float64(f.Step) * (1 - float64(d.effort)/float64(budget)) * d.rng.ExpFloat64()
-		if turn%2 == 0 {
+		switch {
+		case turn%2 == 0:
 			d.lower(link, d.total+int64(lowerHeat*rise))
-		} else {
+		case turn%4 == 1 && len(d.choosing) > 0:
+			d.divert(d.total + int64(divertHeat*rise))
+		default:
 			d.swap(d.total + int64(swapHeat*rise))
 		}
 		if d.total < least {
@@ -80,6 +81,9 @@ func improve(ctx context.Context, b *board) ([]int, error) {
 // among all the paths that this entangles: a Kempe chain.
 func (d *descent) swap(limit int64) {
 	p := d.rng.IntN(len(d.paths))
+	for d.wavelength[p] == 0 { // of an option that is not taken
+		p = d.rng.IntN(len(d.paths))
+	}
 	other := d.wavelength[p] + (1+d.rng.IntN(swapSpan))*(2*d.rng.IntN(2)-1)
 	if other < 1 {
 		return
@@ -134,7 +138,9 @@ func (d *descent) conclude(limit int64) {
 			d.lift(m.index)
 		}
 		for _, m := range d.moved {
-			d.put(m.index, m.was)
+			if m.was > 0 {
+				d.put(m.index, m.was)
+			}
 		}
 		for _, r := range slices.Backward(d.resized) {
 			d.resize(r.index, r.was)
