@@ -47,8 +47,8 @@ func newBrowser(t *testing.T) *browser {
 			path = found
 		}
 	}
-	if path == "" {
-		t.Skip("no Chromium on PATH")
+	if path == "" || testing.Short() {
+		t.Skip("needs Chromium on PATH, and some seconds")
 	}
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WindowSize(1280, 900),

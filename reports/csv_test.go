@@ -87,6 +87,10 @@ func TestCSVColumns(t *testing.T) {
 		{survival, "connections", "cut_off_by", []string{"", "", "Derby-Ely down"}},
 		{survival, "connections", "worst_state", []string{"day", "Aston-Brill down, evening", "Derby-Aston down, day"}},
 		{survival, "costs", "converter_cost", []string{"0", "0", "0", "0", "0", "5000"}},
+		{survival, "detours", "detour", []string{
+			"Aston > Derby > Crewe > Brill", "Brill > Aston > Derby", "Brill > Aston > Derby",
+			"Aston > Brill > Crewe > Derby > Ely", "Brill > Aston > Derby",
+		}},
 		{survival, "classes", "offered", []string{"4", "8"}},
 		{optimizedComparison(), "steps", "saving", []string{"", "3", "2", "1", "2.5"}},
 		{upgrade(), "points", "new_cost", []string{"3000", "4000", "5000"}},

@@ -37,7 +37,7 @@ func TestOpeningLines(t *testing.T) {
 		want   string
 	}{
 		{survival, "Northern ring, 2027 Status met."},
-		{survival, "in all 14 states, each with 95% confidence. Some failure cuts off 1 of 3 connections."},
+		{survival, "in all 14 states, each with 95% confidence, as long as it has a route. Some failure cuts off 1 of 3 connections."},
 		{survival, "costs 48,639 EUR (60.8%) more than the 80,000 EUR of a plan for the intact network Note last-fit may be cheaper"},
 		{survival, "Worst Brill > Derby (silver) [Aston-Brill down, evening]: blocking 1.50% (95% interval 1.12% to 1.88%), target 2%"},
 		{survival, "at least 99.961% for every connection; Aston > Ely (silver) has the least, with up to 3.37 hours"},

@@ -74,7 +74,7 @@ func TestBadInput(t *testing.T) {
 		"report ring.csv":                              "ring.csv: ",
 		"report cut.json":                              "cut.json: ",
 		"report plans.json plans.json":                 "sweep",
-		"report plans.json --format csv --table points": "no table",
+		"report plans.json --format csv --table parts": "no table",
 
 		"dimension ring.csv --vary slots --model libpe":  "--vary: the libpe model",
 		"dimension mixed.toml --vary slots --verify off": "no model describes",

@@ -71,16 +71,24 @@ func (l *Ledger) Value(link int, part Part) float64 {
 }
 
 // Style returns the style that suits the ledger: whole numbers if every entry
-// is one, else two decimals, or more if the total is small.
+// is one, else two decimals, or more if the total is small and needs them.
 func (l *Ledger) Style() Style {
+	const cents, leastDigits = 2, 4
 	total := l.Value(Total, All)
 	style := Style{Decimals: min(0, l.decimals), Grouped: total >= 10_000}
-	one := powerOfTen(l.decimals)
-	for _, link := range l.links {
-		if slices.ContainsFunc(link[:], func(units int64) bool { return units%one != 0 }) {
-			style.Decimals = min(max(2, decimalsFor(total, 4)), l.decimals)
-			break
-		}
+	switch {
+	case l.finerThan(cents):
+		style.Decimals = min(max(cents, decimalsFor(total, leastDigits)), l.decimals)
+	case l.finerThan(0):
+		style.Decimals = min(cents, l.decimals)
 	}
 	return style
+}
+
+// finerThan reports whether any entry has more than so many decimals.
+func (l *Ledger) finerThan(decimals int) bool {
+	one := powerOfTen(l.decimals - decimals)
+	return slices.ContainsFunc(l.links, func(link entries) bool {
+		return slices.ContainsFunc(link[:], func(units int64) bool { return units%one != 0 })
+	})
 }

@@ -43,7 +43,7 @@ func (v *view) requirements() string {
 	if len(v.Converters) == len(v.Nodes) {
 		converters = "every node has wavelength converters"
 	}
-	recovery := provided(v.Survives(), "a connection that loses its route takes the detour saved for that failure")
+	recovery := provided(v.Survives(), "a connection that loses its route takes the detour planned for that failure")
 	if slices.ContainsFunc(v.Connections, func(c result.Connection) bool { return len(c.Protection) > 0 }) {
 		recovery = "each call also holds its second route (1+1)"
 	}

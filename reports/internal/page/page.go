@@ -105,7 +105,7 @@ func Compose(doc result.Document, medium Medium) *Page {
 // TableKeys returns the tables that a command's result has as Data, the main
 // one first.
 func TableKeys(command string) []string {
-	ofRun := []string{"links", "connections", "costs", "nodes", "classes", "states"}
+	ofRun := []string{"links", "connections", "costs", "nodes", "classes", "states", "detours"}
 	switch command {
 	case result.Compare:
 		return slices.Concat([]string{"plans"}, ofRun, []string{"steps"})

@@ -108,3 +108,29 @@ func routeColumns(p *result.Problem) []column {
 func routeLength(all []result.Connection) column {
 	return numbers("km", "km", func(i int) Cell { return lengthCell(all[i].Km) }).spare()
 }
+
+// detourTable lists the route that each connection takes in each failure that moves
+// it. It is too long for people, and is what the network is configured from.
+func (v *view) detourTable() Table {
+	type move struct {
+		failure    string
+		connection int
+	}
+	var moves []move
+	links := map[move][]int{}
+	for _, s := range v.States {
+		for _, c := range s.Changes {
+			if m := (move{s.Failure(), c.Connection}); c.Links != nil && links[m] == nil { // each period repeats it
+				moves, links[m] = append(moves, m), c.Links
+			}
+		}
+	}
+	r := routesOf(&v.Problem)
+	t := newTable("detours", "Detours", Data, len(moves),
+		words("failure", "Failure", func(i int) string { return moves[i].failure }),
+		words("connection", "Connection", func(i int) string { return v.demands[moves[i].connection].Name }),
+		words("detour", "Detour", func(i int) string { return r.exactly(v.Connections[moves[i].connection].From, links[moves[i]]) }),
+	)
+	t.Optional = true
+	return t
+}

@@ -3,6 +3,7 @@ package page
 import (
 	"cmp"
 	"slices"
+"strings"
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/reports/internal/money"
@@ -115,13 +116,16 @@ func (p *Page) addDemands(medium Medium, m Metric, n int, table func() Table) {
 
 // entitle names the page by the user's title, or else by its kind and input.
 func (p *Page) entitle(kind, input, title string) {
-	if p.Title = joined(": ", kind, input); title != "" {
+	file := input[strings.LastIndexAny(input, `/\`)+1:] // the opening lines have the folder
+	if p.Title = joined(": ", kind, file); title != "" {
 		p.Title, p.Subtitle = title, p.Title
 	}
 }
 
 func (v *view) dataTables() []Table {
-	return []Table{v.linkTable(), v.demandTable(), v.costTable(), nodeTable(&v.Problem, Data), v.classTable(), v.stateTable()}
+	return []Table{
+		v.linkTable(), v.demandTable(), v.costTable(), nodeTable(&v.Problem, Data), v.classTable(), v.stateTable(), v.detourTable(),
+	}
 }
 
 // finished reports whether the run ended with a plan, good or bad.

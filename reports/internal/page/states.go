@@ -56,6 +56,15 @@ func failures(p *result.Problem, m Metric) string {
 		provided(f.RepairHours > 0, Plain(f.RepairHours)+" hours to repair"))
 }
 
+// statesEvaluated says in which states there is evidence, as the end of a sentence.
+func (v *view) statesEvaluated() string {
+	all := len(v.states)
+	if n := count(all, func(i int) bool { return v.states[i].NetworkBlocking.Known }); n < all {
+		return " in the states that were evaluated, " + Count(n) + " of " + Count(all)
+	}
+	return provided(all > 0, " in all "+Count(all)+" states")
+}
+
 // statesThatAre counts the states with a status, as the end of a sentence.
 func (v *view) statesThatAre(status search.Status) string {
 	n := count(len(v.states), func(i int) bool { return v.states[i].Status == status })

@@ -15,8 +15,8 @@ func (v *view) headline() string { return joined(" ", v.verdict(), v.cutOffWarni
 func (v *view) verdict() string {
 	demand := v.metric.Demand
 	outOf := func(n int) string { return Count(n) + " of " + Plural(v.targets, demand) }
-	every := "every " + demand + provided(len(v.outages) > 0, " that has a route")
-	always := provided(len(v.states) > 0, " in all "+Count(len(v.states))+" states")
+	every, served := "every "+demand, provided(len(v.outages) > 0, ", as long as it has a route")
+	always := v.statesEvaluated()
 	switch {
 	case v.Status == search.Interrupted:
 		return "The run is unfinished. These are the best capacities so far, and they are not shown to hold."
@@ -27,11 +27,11 @@ func (v *view) verdict() string {
 	case v.targets == 0:
 		return "Nothing was checked against a target; the values are " + cmp.Or(v.evidence(), "unknown") + "."
 	case v.Proven():
-		return "Every source has a wavelength of its own from end to end, so nothing is blocked."
+		return "Every source has a wavelength of its own from end to end, so nothing is blocked" + served + "."
 	case v.Status == search.Met && v.Verified():
-		return "Simulation shows " + every + " within its target" + always + ", each with 95% confidence."
+		return "Simulation shows " + every + " within its target" + always + ", each with 95% confidence" + served + "."
 	case v.Status == search.Met || v.Status == search.Predicted:
-		return "The model predicts that " + every + " meets its target" + always + ". Nothing was simulated."
+		return "The model predicts that " + every + " meets its target" + always + served + ". Nothing was simulated."
 	case !v.Verified() && v.missed == 0:
 		return "The plan is not shown to hold. Nothing was simulated."
 	case !v.Verified():

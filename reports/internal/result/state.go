@@ -130,6 +130,8 @@ func (r *Run) addStates(plan *search.Plan) {
 		evidence := search.StateResult{Status: plan.Status}
 		if i < len(plan.States) {
 			evidence = plan.States[i]
+		} else if i == 0 {
+			evidence.Predicted, evidence.Simulated = plan.Predicted, plan.Simulated
 		}
 		s, demands := judge(state, situation, evidence)
 		for _, d := range demands {

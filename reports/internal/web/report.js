@@ -53,7 +53,7 @@ document.addEventListener("toggle", fitTables, true);
 // showMap draws the map by the chosen measure, or with the chosen failure. Lines and nodes
 // are numbered in their order in each drawing.
 function showMap(figure, controls) {
-  const view = controls.view?.value ?? "0";
+  const view = controls.view?.value || "0";
   const failure = controls.state?.selectedIndex > 0 ? controls.state.selectedOptions[0].dataset : null;
   const items = (text) => (text ? text.split(" ") : []);
   const down = new Set(items(failure?.down).map(Number));
@@ -74,6 +74,7 @@ function showMap(figure, controls) {
       tag.querySelector("text").textContent = failure ? "+" + (taken ?? 0) : items(tag.dataset.texts)[view];
     }
   }
+  for (const radio of controls.view ?? []) radio.checked = !failure && radio.value === view;
   if (controls.story) controls.story.value = failure?.text ?? "";
   return failure ? "failure" : view;
 }

@@ -30,7 +30,7 @@ func (on screen) sweepCharts(s *result.Sweep) []chart {
 	}
 	switch {
 	case s.Cumulative:
-		return append([]chart{on.spendingChart(s), c.performance(true)}, on.lastMap(s, c.metric)...)
+		return append([]chart{on.spendingChart(s)}, on.lastMap(s, c.metric)...)
 	case c.Points[0].Result.Command != result.Dimension:
 		return []chart{c.performance(false)}
 	case s.Variable == "slots" || s.Variable == "capacity":

@@ -18,7 +18,7 @@ func (on screen) spendingChart(s *result.Sweep) chart {
 			bars[i].text, bars[i].segments = "no plan within the limits", nil
 		}
 	}
-	return barChart(chart{screen: on, ID: "spending", Title: bill.Heading("New spending"), Half: true}, 0, bars)
+	return barChart(chart{screen: on, ID: "spending", Title: bill.Heading("New spending")}, 0, bars)
 }
 
 // lastMap shows the network as it is in the end.

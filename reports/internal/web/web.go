@@ -75,7 +75,7 @@ func Write(w io.Writer, doc result.Document) error {
 // leads reports whether a table is part of the answer.
 func leads(t page.Table) bool {
 	const shortTable = 10 // a longer summary would push the map out of sight
-	summary := slices.Contains([]string{"plans", "steps", "trouble", "classes", "cut-off"}, t.Key)
+	summary := slices.Contains([]string{"plans", "steps", "trouble", "classes", "points"}, t.Key)
 	return summary && len(t.Rows) <= shortTable || strings.HasPrefix(t.Key, "shortfalls")
 }
 
