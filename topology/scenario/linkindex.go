@@ -20,54 +20,57 @@ type linkIndex struct {
 	names   []string         // per link: the name that picks it alone
 }
 
-// indexLinks names a link without an id "A>B", and its fibre pair "A-B" or
-// "B-A". Parallel links add "#2", "#3" and so on. A link with an id answers to
-// such names too, as long as no other link has them.
+// indexLinks gives each link the name that it will have in the problem: its id, or
+// else "A>B", or "A-B" if it is duplex, with "#2", "#3" and so on for parallel links.
+// A name that no link has as its own may still stand for one: "A-B" and "B-A" for
+// either direction of a fibre pair, and the names by ends for a link with an id.
 func (b *builder) indexLinks() linkIndex {
 	index := linkIndex{between: map[pair][]int{}, named: map[string][]int{}}
-	byEnds := map[string][]int{} // the names that links would have if none had an id
-	counted, unnamed := map[pair]int{}, map[pair]int{}
+	own, ofPairs := map[string][]int{}, map[string][]int{}
+	add := func(to map[string][]int, link int, names ...string) {
+		for _, name := range names {
+			to[name] = append(to[name], link)
+		}
+	}
+	all, unnamed := map[string]int{}, map[string]int{} // how many links have each first name by ends
 	for i, l := range b.links {
 		ends := pair{l.From, l.To}
 		index.between[ends] = append(index.between[ends], i)
 		if l.Duplex {
 			index.between[ends.reversed()] = append(index.between[ends.reversed()], i)
 		}
-		names := []string{l.ID}
+		name, first := l.ID, b.namesByEnds(l, 1)[0]
+		all[first]++
+		add(index.named, i, b.namesByEnds(l, all[first])...)
 		switch {
 		case l.ID == "":
-			unnamed[ends]++
-			names = b.namesByEnds(l, unnamed[ends])
+			unnamed[first]++
+			names := b.namesByEnds(l, unnamed[first])
+			name = names[0]
+			add(ofPairs, i, names[1:]...)
 		case l.twin:
-			names = append(names, b.links[i-1].ID)
+			add(own, i, b.links[i-1].ID)
 		case l.Duplex:
-			names = append(names, l.ID+reverseSuffix)
+			add(ofPairs, i, l.ID+reverseSuffix)
 		}
-		for _, name := range names {
-			index.named[name] = append(index.named[name], i)
-		}
-		counted[ends]++
-		for _, name := range b.namesByEnds(l, counted[ends]) {
-			byEnds[name] = append(byEnds[name], i)
-		}
-		index.names = append(index.names, names[0])
+		add(own, i, name)
+		index.names = append(index.names, name)
 	}
-	maps.Copy(byEnds, index.named)
-	index.named = byEnds
+	maps.Copy(index.named, ofPairs)
+	maps.Copy(index.named, own)
 	return index
 }
 
-// namesByEnds returns the names of the n-th link between its ends.
+// namesByEnds returns the names of the n-th link between its ends, its own first.
 func (b *builder) namesByEnds(l link, n int) []string {
 	from, to, number := b.nodes[l.From].Name, b.nodes[l.To].Name, ""
 	if n > 1 {
 		number = "#" + strconv.Itoa(n)
 	}
-	names := []string{from + ">" + to + number, from + "-" + to + number, to + "-" + from + number}
 	if l.Duplex {
-		names = append(names, to+">"+from+number)
+		return []string{from + "-" + to + number, to + "-" + from + number, from + ">" + to + number, to + ">" + from + number}
 	}
-	return names
+	return []string{from + ">" + to + number, from + "-" + to + number, to + "-" + from + number}
 }
 
 // choices names a few parallel links for a message.
