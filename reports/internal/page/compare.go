@@ -56,10 +56,7 @@ func (c comparison) addFacts(p *Page, featured *view, recommended bool) {
 		p.fact("Requires", featured.requirements())
 	}
 	p.fact("Survival", featured.survivalCost())
-	p.fact("Limits", featured.limits())
-	for _, note := range featured.Notes {
-		p.fact("Note", note)
-	}
+	featured.addAdvice(p)
 	featured.addStateFacts(p)
 }
 

@@ -119,7 +119,7 @@ func (v *view) demandTable() Table {
 			numbers("throughput", "Throughput", func(i int) Cell { return measureCell(v.Users[i].Throughput) }))
 	} else {
 		columns = slices.Concat(columns,
-			[]column{words("wavelengths", "Own wavelength", func(i int) string { return owned(v.Connections[i].Wavelengths) })},
+			[]column{words("wavelengths", "Own wavelength", func(i int) string { return owned(&v.Connections[i]) })},
 			routeColumns(&v.Problem), v.survivalColumns())
 	}
 	t := newTable("connections", Capital(v.metric.Demand)+"s", v.medium, len(v.demands), columns...)
@@ -159,13 +159,18 @@ func interval(d result.Demand) result.Estimate {
 }
 
 // owned lists each source's wavelength, such as "3, 4", with "3>5" for one that
-// changes at a converter.
-func owned(sources [][]int) string {
-	texts := make([]string, len(sources))
-	for i, along := range sources {
+// changes at a converter, and "3+6" if it has another on a second route.
+func owned(c *result.Connection) string {
+	changing := func(along []int) (text string) {
 		for _, wavelength := range slices.Compact(slices.Clone(along)) {
-			texts[i] = joined(">", texts[i], strconv.Itoa(wavelength))
+			text = joined(">", text, strconv.Itoa(wavelength))
 		}
+		return text
+	}
+	texts := make([]string, len(c.Wavelengths))
+	for i, along := range c.Wavelengths {
+		first := min(len(c.Links), len(along))
+		texts[i] = joined("+", changing(along[:first]), changing(along[first:]))
 	}
 	return strings.Join(texts, ", ")
 }

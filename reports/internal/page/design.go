@@ -52,8 +52,8 @@ func (v *view) requirements() string {
 		provided(len(v.Converters) > 0, converters), recovery)
 }
 
-// StepOf sums up a whole plan as a step.
-func StepOf(choice, description string, r *result.Run) result.Step {
+// stepOf sums up a whole plan as a step.
+func stepOf(choice, description string, r *result.Run) result.Step {
 	return result.Step{Choice: choice, Description: description, Wavelengths: r.TotalCapacity, Cost: r.TotalCost, Status: r.Status}
 }
 
@@ -65,15 +65,24 @@ func Steps(c *result.Comparison) (steps []result.Step) {
 		return nil
 	}
 	if c.Plans.Uniform != nil {
-		steps = append(steps, StepOf("uniform", "", c.Plans.Uniform))
+		steps = append(steps, stepOf("uniform", "", c.Plans.Uniform))
 	}
 	if len(optimized.Steps) == 0 && c.Plans.PerLink != nil {
-		steps = append(steps, StepOf("capacity", "", c.Plans.PerLink))
+		steps = append(steps, stepOf("capacity", "", c.Plans.PerLink))
 	}
 	steps = append(steps, optimized.Steps...)
 	best := c.Featured()
 	if len(optimized.Steps) == 0 && best.Run != c.Plans.PerLink || best.TotalCost < optimized.TotalCost {
-		steps = append(steps, StepOf("plan", best.Label, best.Run))
+		steps = append(steps, stepOf("plan", best.Label, best.Run))
+	}
+	return steps
+}
+
+// steps returns the run's own steps, whose first is named for the kind of plan.
+func (v *view) steps() []result.Step {
+	steps := slices.Clone(v.Steps)
+	if len(steps) > 0 && v.Settings.Plan == string(search.Uniform) {
+		steps[0].Choice = "uniform"
 	}
 	return steps
 }
@@ -81,7 +90,7 @@ func Steps(c *result.Comparison) (steps []result.Step) {
 // StepName says in a few words what a step does.
 func StepName(s result.Step) string {
 	switch {
-	case s.Choice == "uniform" || s.Description == "uniform":
+	case s.Choice == "uniform":
 		return "One size for all links"
 	case s.Choice == "capacity":
 		return "A size for each link"
@@ -127,5 +136,8 @@ func stepTable(steps []result.Step, bill Bill, medium Medium) Table {
 		}),
 	)
 	t.Note, t.Optional = "Each step includes those above it, and its saving is against the step before.", true
+	if slices.ContainsFunc(steps, func(s result.Step) bool { return s.Status == search.Predicted }) {
+		t.Note += " A predicted step was not checked by simulation, so its cost is an estimate."
+	}
 	return t
 }

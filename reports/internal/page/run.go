@@ -3,7 +3,7 @@ package page
 import (
 	"cmp"
 	"slices"
-"strings"
+	"strings"
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/reports/internal/money"
@@ -71,7 +71,7 @@ func runPage(r *result.Run, medium Medium) *Page {
 		p.method("Floor", r.Floor.Basis)
 	}
 	if medium == Data {
-		p.Tables = append(v.dataTables(), stepTable(r.Steps, v.bill, medium), settingTable(&r.Problem))
+		p.Tables = append(v.dataTables(), stepTable(v.steps(), v.bill, medium), settingTable(&r.Problem))
 	} else {
 		v.addTables(p)
 	}
@@ -86,7 +86,7 @@ func (v *view) addTables(p *Page) {
 		p.Tables = append(p.Tables, v.troubleTable()...)
 	}
 	if len(v.Steps) > 1 {
-		p.Tables = append(p.Tables, stepTable(v.Steps, v.bill, v.medium))
+		p.Tables = append(p.Tables, stepTable(v.steps(), v.bill, v.medium))
 	}
 	p.Tables = append(p.Tables, v.serviceTables()...)
 	if v.bill.Itemized() {

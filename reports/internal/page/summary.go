@@ -51,10 +51,7 @@ func (v *view) addFacts(p *Page) {
 	p.fact("Capacity", v.capacity())
 	p.fact("Cost", v.cost())
 	p.fact("Survival", v.survivalCost())
-	p.fact("Limits", v.limits())
-	for _, note := range v.Notes {
-		p.fact("Note", note)
-	}
+	v.addAdvice(p)
 	p.fact("Floor", v.floor())
 	v.addStateFacts(p)
 	p.fact("Worst", provided(!v.Proven(), v.metric.Describe(v.worstDemand())))
@@ -63,6 +60,14 @@ func (v *view) addFacts(p *Page) {
 	v.addMethod(p)
 	p.fact("Caution", v.caution())
 	v.addInput(p, !v.chose("assignment") && !v.Dedicated())
+}
+
+// addAdvice says what is cheaper or worth trying, and what stands in the way of a plan.
+func (v *view) addAdvice(p *Page) {
+	for _, note := range v.Notes {
+		p.fact("Note", note)
+	}
+	p.fact("Limits", v.limits())
 }
 
 // addInput says what was studied, and what was assumed about it.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -93,7 +94,9 @@ func (b *workbook) cell(c page.Cell, r role) excelize.Cell {
 	case c.Kind == page.Words || math.IsInf(c.Number, 0):
 		return excelize.Cell{Value: c.Exact(), StyleID: b.style(look{role: r})}
 	}
-	return excelize.Cell{Value: c.Number, StyleID: b.style(look{r, numberFormat(c)})}
+	// A spreadsheet keeps 15 digits, and excelize would cut off the rest unrounded.
+	number, _ := strconv.ParseFloat(strconv.FormatFloat(c.Number, 'g', 15, 64), 64)
+	return excelize.Cell{Value: number, StyleID: b.style(look{r, numberFormat(c)})}
 }
 
 func (b *workbook) cells(row []page.Cell, r role) []excelize.Cell {

@@ -1,6 +1,10 @@
 package result
 
-import "github.com/wavedim/wavedim/topology"
+import (
+	"slices"
+
+	"github.com/wavedim/wavedim/topology"
+)
 
 // An Inspection is what was read from a file.
 type Inspection struct {
@@ -36,8 +40,10 @@ func NewInspection(input, format string, spec topology.Spec, warnings []string) 
 		Header: Header{Schema, Inspect}, Input: input, Format: format,
 		Problem: saveProblem(spec), Warnings: distinct(warnings),
 	}
-	for i := range in.Connections {
-		if c := &in.Connections[i]; c.Erlangs.Number == 0 { // no traffic was given
+	// Beside other traffic, 0 erlangs were stated. Otherwise no traffic was given.
+	if !slices.ContainsFunc(in.Connections, func(c Connection) bool { return c.Offered() > 0 }) {
+		for i := range in.Connections {
+			c := &in.Connections[i]
 			c.Erlangs, c.HoldingTime = Value{}, unlessOne(c.HoldingTime)
 		}
 	}

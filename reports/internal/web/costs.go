@@ -95,14 +95,22 @@ func (on screen) planChart(c *result.Comparison) chart {
 		bars[i] = costBar(page.Capital(r.Label), bills[i], money.Total)
 		if r.Status == search.Infeasible {
 			bars[i].text, bars[i].segments = "no plan within the limits", nil
-		} else if r.Status != search.Met {
-			bars[i].text += " (" + string(r.Status) + ")"
+		} else {
+			bars[i].text += unlessMet(r.Status)
 		}
 	}
 	return barChart(chart{
 		screen: on, ID: "comparison", Title: bills[0].Heading(spending(bills[0]) + " of each plan"),
 		Legend: componentLegend(money.New, bills...), Half: c.Plans.Optimized != nil,
 	}, 0, bars)
+}
+
+// unlessMet follows the cost of a plan that is not shown to hold.
+func unlessMet(status search.Status) string {
+	if status == search.Met {
+		return ""
+	}
+	return " (" + string(status) + ")"
 }
 
 // stepChart shows the cost fall from the uniform plan to the best one.
@@ -116,7 +124,8 @@ func (on screen) stepChart(c *result.Comparison) []chart {
 			continue
 		}
 		cost, saved := bill.Difference(s.Cost, sunk), bill.Difference(max(before, s.Cost), s.Cost)
-		bars, before = append(bars, bar{page.StepName(s), cost.Text, []segment{{"shade0", "Cost", cost}, {"saved", "Saved", saved}}}), s.Cost
+		segments := []segment{{"shade0", "Cost", cost}, {"saved", "Saved", saved}}
+		bars, before = append(bars, bar{page.StepName(s), cost.Text + unlessMet(s.Status), segments}), s.Cost
 	}
 	if len(bars) < 2 {
 		return nil

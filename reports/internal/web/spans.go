@@ -107,17 +107,26 @@ func measuresOf(r *result.Run, spans []*span) (measures []measure) {
 // style sheet has them as c1 to c5, and c0 for a value of 0.
 const shades = 5
 
-// ranges splits the positive values into groups of about equal number. A scale
-// from 0 would draw every link alike when, as is usual, the sizes lie close.
+// ranges splits the positive values into at most one group for each shade. Equal
+// intervals would draw most links alike when, as is usual, their sizes lie close,
+// and groups of equal number would hide the few that lie apart. So the intervals
+// are equal on a scale that is half a value's size and half its rank.
 func ranges(values []int) (groups [][2]int) {
 	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(v int) bool { return v <= 0 })
-	for left := shades; len(sorted) > 0; left-- {
-		last := sorted[(len(sorted)-1)/left]
-		if distinct := slices.Compact(slices.Clone(sorted)); left > 1 {
-			last = min(last, distinct[max(len(distinct)-left, 0)]) // keep a value for each shade that is left
+	distinct := slices.Compact(slices.Clone(sorted))
+	before := -1
+	for group, v := range distinct {
+		if len(distinct) > shades {
+			first, _ := slices.BinarySearch(sorted, v)
+			end, _ := slices.BinarySearch(sorted, v+1)
+			rank := float64(first+end) / 2 / float64(len(sorted))
+			size := float64(v-sorted[0]) / float64(sorted[len(sorted)-1]-sorted[0])
+			group = int(shades * (rank + size) / 2) // the rank is below 1
 		}
-		end, _ := slices.BinarySearch(sorted, last+1)
-		groups, sorted = append(groups, [2]int{sorted[0], last}), sorted[end:]
+		if group != before {
+			groups, before = append(groups, [2]int{v, v}), group
+		}
+		groups[len(groups)-1][1] = v
 	}
 	return groups
 }
