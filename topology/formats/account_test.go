@@ -112,6 +112,7 @@ func TestWavedimsTables(t *testing.T) {
 		"Settings", "Setting|Value\nassignment|random\ncurrency|EUR\nper_wavelength|0\nper_link|20")
 	checkNetworks(t, []example{
 		{"workbook", book, network + "; " + traffic, nil},
+		{"sized for failures", workbook("Links", wavedimsLinks, "States", "State|Status\nA-B down|met"), network, warns("only a saved JSON result")},
 		{"without one_way", "\ufeff" + release + "A>B,A,B,,5,9,4,0,9,,1,450", "A,B: A>B 5 w9 slots=4", nil},
 		{"names like formulas and comments", release + "'=1+1>#2,'=1+1,#2,,5,9,1,0,9,,1,9\n#2>'-x,#2,''-x,,5,9,1,0,9,,1,9", "=1+1,#2,'-x: =1+1>#2 5 w9 slots=1, #2>'-x 5 w9 slots=1", nil},
 	})

@@ -97,7 +97,8 @@ func (src *source) network(format string) *Network {
 // addTraffic gives n the file's own demands, and then closes the account,
 // since a sheet that holds no demands is one that was not used.
 func (src *source) addTraffic(n *Network, r reader) {
-	d, flows := &src.Draft, []build.Flow(nil)
+	var flows []build.Flow
+	d := &src.Draft
 	if r.readDemands == nil {
 		flows = d.OwnFlows(n.Nodes)
 	} else {

@@ -49,6 +49,11 @@ func TestSampleNetworks(t *testing.T) {
 				t.Errorf("nodes, pairs and demands are %s, want %s", got, want)
 			}
 			checkValid(t, n)
+			// Published files hold much that is not read, and must not drown in warnings of it.
+			warnings := strings.Join(append(n.Warnings, n.Traffic.Warnings...), "\n")
+			if strings.Count(warnings, "not used") > 1 {
+				t.Errorf("the warnings are:\n%s", warnings)
+			}
 		})
 	}
 }

@@ -103,6 +103,8 @@ func TestUnitsOfDemands(t *testing.T) {
 		{"title", "Forecast in Mb/s\nfrom,to,traffic\nA,B,2", "A>B 2 in Mb/s", warns("as a title above it says")},
 		{"format", workbookWith(formatted("C2", "C2", `0" Mb/s"`), "S", "from|to|traffic\nA|B|2"), "A>B 2 in Mb/s", nil},
 		{"format of a matrix", workbookWith(formatted("B2", "C3", `0" Gb/s"`), "S", "|A|B\nA|0|2\nB|3|0"), "A>B 2, B>A 3 in Gb/s", nil},
+		{"row of a matrix", ",A,B\n,Mb/s,Mb/s\nA,0,2\nB,3,0", "A>B 2, B>A 3 in Mb/s", nil},
+		{"row under a call's rate", "from,to,traffic,gbps\n,,Tb/s,Gb/s\nA,B,2,100", "A>B 2 gbps=100 in Tb/s", nil},
 		{"bytes in a corner", "GB/s,A,B\nA,0,2\nB,0,0", "A>B 2 in GB/s", nil},
 		{"clock time", workbookWith(formatted("D2", "D2", "h:mm"), "S", "from|to|erlangs|holding time\nA|B|2|0.125"), "A>B 2 holding=10800 in erlangs", nil},
 	})

@@ -129,13 +129,12 @@ func (r *Reader) fill(s *Set, line int) {
 func (s *Set) single() []value {
 	single := s.values[:0]
 	for _, v := range s.values {
-		if v.seen++; v.seen == 1 {
-			v.first = v.text
-		} else if v.Field == vocabulary.Position && v.seen == 2 {
+		switch v.seen++; {
+		case v.seen > 1 && v.Field == vocabulary.Position:
 			v.first += " " + v.text
-		} else if v.text != v.first && v.Field.IsNumber() {
+		case v.seen > 1 && v.Field.IsNumber() && v.text != v.first:
 			v.varies = true
-		} else if v.Field != vocabulary.Position {
+		default:
 			v.first = v.text
 		}
 	}

@@ -82,27 +82,44 @@ func (k *Kind) lookup(attribute string) *name {
 	}
 	n := &name{Column: record.Column{Item: k.item(attribute), Term: k.subject.Lookup(attribute)}, bearing: vocabulary.BearingOf(attribute)}
 	k.names[attribute] = n
-	switch folded, ofNode := text.Fold(attribute), k.subject == vocabulary.Nodes; {
-	case vocabulary.Among(folded, incidental), ofNode && vocabulary.Among(folded, ofNodes):
+	switch folded := text.Fold(attribute); {
+	case vocabulary.Among(folded, incidental):
 		n.Term, n.bearing = vocabulary.Term{}, vocabulary.Describes
-	case ofNode && folded == "label":
-		n.Rank = k.subject.Lookup("name").Rank + 1 // it is what the drawing shows
-	case ofNode && (n.Field == vocabulary.ID || n.Field == vocabulary.Label && folded != "name"):
-		n.Term, n.bearing = vocabulary.Term{}, vocabulary.Describes // several nodes may share a city
-	case !ofNode && folded == "key":
+	case k.subject == vocabulary.Nodes:
+		n.adjustForNode(folded)
+	default:
+		n.adjustForEdge(folded, k.WeightIsLength)
+	}
+	return n
+}
+
+// adjustForNode handles the names that mean something else on a node than in a table.
+func (n *name) adjustForNode(folded string) {
+	switch {
+	case folded == "label":
+		n.Rank = vocabulary.Nodes.Lookup("name").Rank + 1 // it is what the drawing shows
+	case folded == "name":
+	case n.Field == vocabulary.ID, n.Field == vocabulary.Label, vocabulary.Among(folded, ofNodes):
+		n.Term, n.bearing = vocabulary.Term{}, vocabulary.Describes // "city" is no name: nodes may share one
+	}
+}
+
+// adjustForEdge does the same for an edge, whose attributes often serve an algorithm.
+func (n *name) adjustForEdge(folded string, weightIsLength bool) {
+	switch {
+	case folded == "key":
 		n.Field = vocabulary.ID
-	case n.Field == vocabulary.Wavelengths && n.Name == "capacity" && n.Unit == "":
+	case n.Name == "capacity" && n.Unit == "":
 		n.Term, n.why = vocabulary.Term{}, "a graph's capacity is mostly a bit rate; if it counts wavelengths, name it wavelengths"
 	case n.Field == vocabulary.Price && n.Unit != "" && !n.Field.Knows(n.Unit):
 		n.Term, n.why = vocabulary.Term{}, record.OtherPrices
-	case n.Field == vocabulary.Price && folded == "cost":
+	case folded == "cost":
 		n.doubt = "the price of one wavelength; if it is a routing metric or a length, rename it"
-	case folded == "weight" && k.WeightIsLength:
+	case folded == "weight" && weightIsLength:
 		n.Field, n.doubt = vocabulary.Length, "the length in km"
 	case folded == "weight":
 		n.why = "if it is a length, name it km"
 	}
-	return n
 }
 
 // isUsual reports whether the name is so surely that of a number that any other

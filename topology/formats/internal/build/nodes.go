@@ -93,17 +93,23 @@ func (d *Draft) uniqueNames() []string {
 	return names
 }
 
-// position takes unlabelled coordinates as degrees unless they are out of
+// areDegrees takes unlabelled coordinates as degrees unless they are out of
 // range, all whole numbers (pixels) or all within the unit square (a layout).
+func areDegrees(placed []Node) bool {
+	some := func(f func(Node) bool) bool { return slices.ContainsFunc(placed, f) }
+	return !some(func(n Node) bool { return math.Abs(n.X) > 180 || math.Abs(n.Y) > 90 }) &&
+		some(func(n Node) bool { return n.X != math.Trunc(n.X) || n.Y != math.Trunc(n.Y) }) &&
+		some(func(n Node) bool { return math.Abs(n.X) > 1 || math.Abs(n.Y) > 1 })
+}
+
+// position gives nodes their coordinates, and settles which are geographic.
 func (d *Draft) position(nodes []topology.Node) {
 	placed := slices.DeleteFunc(slices.Clone(d.Nodes), func(n Node) bool { return n.Placed == Nowhere })
 	some := func(f func(Node) bool) bool { return slices.ContainsFunc(placed, f) }
 	if len(placed) > 1 && !some(func(n Node) bool { return n.X != placed[0].X || n.Y != placed[0].Y }) {
 		return // a tool's default, such as 0, 0
 	}
-	degrees := !some(func(n Node) bool { return math.Abs(n.X) > 180 || math.Abs(n.Y) > 90 }) &&
-		some(func(n Node) bool { return n.X != math.Trunc(n.X) || n.Y != math.Trunc(n.Y) }) &&
-		some(func(n Node) bool { return math.Abs(n.X) > 1 || math.Abs(n.Y) > 1 })
+	degrees := areDegrees(placed)
 	offEarth := slices.IndexFunc(placed, func(n Node) bool {
 		return n.Placed == OnEarth && !Point{n.X, n.Y}.OnEarth()
 	})

@@ -110,10 +110,10 @@ func readDictionary(set *attribute.Set, s string) bool {
 			}
 		case c == '\'' || c == '"':
 			quote = c
-		case c == '{' || c == '[' || c == '(':
+		case strings.IndexByte("{[(", c) >= 0:
 			depth++
 		case depth > 0:
-			if c == '}' || c == ']' || c == ')' {
+			if strings.IndexByte("}])", c) >= 0 {
 				depth--
 			}
 		case c == ':':

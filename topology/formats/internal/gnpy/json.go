@@ -79,11 +79,12 @@ func ReadJSON(d *build.Draft, root jsonfile.Value) {
 		}
 	}
 	for _, e := range elements {
-		if e.endsChain() && !addDrop(e) {
-			d.AddNode(e.node)
-		} else if e.endsChain() {
+		switch {
+		case addDrop(e):
 			d.AddAlias(e.node.ID, e.site.node.ID)
-		} else if e.kind == fibre && !e.used {
+		case e.endsChain():
+			d.AddNode(e.node)
+		case e.kind == fibre && !e.used:
 			broken.Node(e.node.Line, e.node.ID)
 		}
 	}

@@ -74,14 +74,11 @@ func (a *adjacency) readCells(d *build.Draft, s *sheet.Sheet) {
 		}
 		from, isNode := a.names.Find(label)
 		for j, cell := range row.Cells {
-			heading := ""
-			if j < len(a.columns) {
-				heading = a.columns[j]
-			}
+			heading := sheet.Row{Cells: a.columns}.Cell(j)
 			to, isColumn := a.names.Find(heading)
-			switch v, isNumber := sheet.Rough(cell); {
-			case j == a.side || isNoLink(cell) || isNumber && v == 0:
-			case isNode && isColumn && from == to && !isNumber:
+			switch isNumber := sheet.IsNumber(cell); {
+			case j == a.side || isNoLink(cell):
+			case isNode && isColumn && from == to && !isNumber && a.labelled:
 				a.diagonal += count(!strings.EqualFold(cell, "x"))
 			case isNode && isColumn:
 				r.Line, r.Cells[vocabulary.Length] = row.Line, record.Cell{Column: column, Text: cell, Format: row.Format(j)}

@@ -188,6 +188,8 @@ func (b *Book) Enter(account *build.Account) {
 			account.Use(item, b.roles[t])
 		case t.isCalled(b.passed):
 			account.Pass(item, "")
+		case t.isCalled("states") && vocabulary.Among("summary", b.passed):
+			account.Miss(item, onlyInResults)
 		case t.Hidden:
 			account.Leave(item, "a hidden sheet is not read", t.couldMatter())
 		case b.rivals[t] != nil:

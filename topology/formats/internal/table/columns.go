@@ -47,7 +47,7 @@ func (t *layout) bind(d *build.Draft, account *build.Account, subject *vocabular
 		case i == t.To:
 			c.usedAs = "to"
 		case b.passes(heading):
-			c.passed, c.why = true, b.dialect.why
+			c.passed, c.why = true, b.why
 		case isSpecial:
 			c.Term = term
 		case !c.missed:

@@ -82,7 +82,7 @@ func (b *binding) findLoad() {
 // isRate reports whether a heading of an amount could be the rate of one call.
 func isRate(c column) bool {
 	return c.Field == vocabulary.Amount && (c.Unit == "" || vocabulary.IsBitRate(c.Unit)) &&
-		(c.Name == "rate" || c.Name == "bitrate" || strings.EqualFold(c.Item.Name, "gbps"))
+		(c.Name == "rate" || c.Name == "bitrate" || strings.HasPrefix(strings.ToLower(c.Item.Name), "gbps"))
 }
 
 // findCallRate takes a column such as "rate" or "gbps" as the rate of one call,

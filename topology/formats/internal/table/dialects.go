@@ -52,13 +52,10 @@ var (
 		},
 	}
 
-	wavedimsResults = "alternates blocking predicted simulated low high 95low 95high verdict wavelengths ownwavelength " +
-		"km protection worststate worstblocking worstlow worsthigh worsttarget worstverdict cutoffby availability"
-
 	demandDialects = []dialect{
-		{marks: "route pinned units verdict", wavedim: true, why: "a result", passed: wavedimsResults},
-		{marks: "route pinned units alternates", wavedim: true, why: "a result", passed: wavedimsResults},
-		{marks: "route alternates simulated verdict", wavedim: true, why: "a result", passed: wavedimsResults},
+		wavedimsConnections("route pinned units verdict"),
+		wavedimsConnections("route pinned units alternates"),
+		wavedimsConnections("route alternates simulated verdict"), // without the columns that reading back needs
 		{ // GNPy's Service sheet
 			marks: "trxtype", why: "of the optical layer",
 			passed: "trxtype mode systemspacing systeminputpowerdbm systemnbofchannels routingisloose",
@@ -82,8 +79,19 @@ var (
 	}
 )
 
+func wavedimsConnections(marks string) dialect {
+	return dialect{
+		marks: marks, wavedim: true, why: "a result",
+		passed: "alternates blocking predicted simulated low high 95low 95high verdict wavelengths ownwavelength " +
+			"km worststate worstblocking worstlow worsthigh worsttarget worstverdict cutoffby availability",
+		missed: map[string]string{"protection": onlyInResults},
+	}
+}
+
+const onlyInResults = "only a saved JSON result keeps failures and periods"
+
 // wavedimsSheets are the sheets of results in a workbook that wavedim wrote.
-const wavedimsSheets = "summary costs classes states plans points steps orders parts"
+const wavedimsSheets = "summary costs classes plans points steps orders parts detours"
 
 func dialectOf(headings []string, dialects []dialect) dialect {
 	folded := make([]string, len(headings))

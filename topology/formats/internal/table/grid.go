@@ -85,31 +85,17 @@ func (t *layout) gridUnder(top sheet.Row) *grid {
 // if any. Numbers are labels if they stand both on top and at the side, or if
 // they count upwards along one edge of a table that is not square without them.
 func (t *layout) gridOfValues(i int) *grid {
-	var (
-		scratch     build.Draft
-		side        []string
-		left, right = math.MaxInt, 0
-		top         = t.Head[i]
-	)
-	for row := range t.Rows(&scratch, top.Line) {
-		left, right = min(left, row.Indent()), max(right, len(row.Cells))
-	}
-	for row := range t.Rows(&scratch, top.Line) {
-		if side = append(side, text.Name(row.Cell(left))); len(side) > right+1 {
-			return nil
-		}
-	}
-	n, width := len(side), right-left
+	top := t.Head[i]
+	side, left, width := t.extent(top.Line)
+	n := len(side)
 	if n < 2 {
 		return nil
 	}
 	first := namesOf(top.Cells[left:])
 	g := &grid{labelled: true, top: top.Line, start: top.Line, side: -1}
-	// Under an empty corner, the labels could also be values beside an empty diagonal.
-	corner := isLabel(first[0]) || first[0] == "" && i+1 < len(t.Head) && t.Head[i+1].Cell(left+1) != ""
+	hasDiagonal := i+1 < len(t.Head) && t.Head[i+1].Cell(left+1) != ""
 	switch {
-	case width == n && areDistinct(side[1:]) && (slices.Equal(first, side[1:]) && n > 3 ||
-		slices.Equal(first[1:], side[1:]) && (corner || countsUp(side[1:]) && (first[0] == "" || side[1] == "1"))):
+	case width == n && labelsBothSides(first, side, hasDiagonal):
 		g.nodes, g.side, g.start, g.corner = side[1:], left, top.Line+1, first[0]
 	case width == n-1 && countsUp(first):
 		g.nodes, g.start = first, top.Line+1
@@ -124,6 +110,39 @@ func (t *layout) gridOfValues(i int) *grid {
 	}
 	g.columns = slices.Concat(make([]string, max(left, g.side+1)), g.nodes)
 	return g
+}
+
+// extent returns the first cell of each row from a line on, the column of those
+// cells, and the width of the rows. It gives up on more rows than a square has.
+func (t *layout) extent(line int) (side []string, left, width int) {
+	var scratch build.Draft
+	left, right := math.MaxInt, 0
+	for row := range t.Rows(&scratch, line) {
+		left, right = min(left, row.Indent()), max(right, len(row.Cells))
+	}
+	for row := range t.Rows(&scratch, line) {
+		if side = append(side, text.Name(row.Cell(left))); len(side) > right+1 {
+			return nil, 0, 0
+		}
+	}
+	return side, left, right - left
+}
+
+// labelsBothSides reports whether the first row and column of a square are
+// labels. That they are alike is not enough: so are those of any symmetric matrix.
+func labelsBothSides(first, side []string, hasDiagonal bool) bool {
+	switch labels := side[1:]; {
+	case !areDistinct(labels):
+		return false
+	case slices.Equal(first, labels): // the corner is left out
+		return len(labels) > 2
+	case !slices.Equal(first[1:], labels):
+		return false
+	case first[0] == "":
+		return hasDiagonal || countsUp(labels)
+	default:
+		return isLabel(first[0]) || countsUp(labels) && labels[0] == "1"
+	}
 }
 
 // countsUp reports whether three or more cells are 0, 1, 2 and so on, or 1, 2, 3.
@@ -161,7 +180,10 @@ func isLabel(cell string) bool { return isWord(cell) && !isNoLink(cell) }
 
 func mostlyLabels(cells []string) bool { return most(cells, isLabel) }
 
-// isNoLink reports whether a cell is one of the words for a pair without a link.
+// isNoLink reports whether a cell is one of the ways to mark a pair without a link.
 func isNoLink(cell string) bool {
-	return sheet.IsMissing(cell) || len(cell) < 10 && (cell == "x" || vocabulary.Among(strings.ToLower(cell), "inf +inf infinity ∞ -1 -1.0"))
+	if v, isNumber := sheet.Rough(cell); isNumber {
+		return v == 0 || v == -1
+	}
+	return sheet.IsMissing(cell) || len(cell) < 10 && (cell == "x" || vocabulary.Among(strings.ToLower(cell), "inf +inf infinity ∞"))
 }

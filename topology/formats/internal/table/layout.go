@@ -98,6 +98,8 @@ func (t *layout) cellsOf(row sheet.Row) []string {
 	switch {
 	case len(row.Cells) > widestHeader:
 		return nil
+	case t.Separator == sheet.Blanks && len(row.Cells) == 1:
+		return joinUnits(strings.Fields(row.Cells[0])) // at no-break spaces, which a word processor may put in
 	case t.Separator == sheet.Blanks:
 		return joinUnits(row.Cells)
 	}

@@ -35,37 +35,45 @@ func (t *layout) bindLinks(d *build.Draft) *binding {
 		b.drop(vocabulary.ID, "it counts the rows")
 		b.columns[i].passed = true
 	}
-	b.checkCounts()
+	for _, f := range []vocabulary.Field{vocabulary.Wavelengths, vocabulary.Installed, vocabulary.Limit, vocabulary.Step} {
+		b.checkCount(f)
+	}
+	b.checkSlots()
 	b.checkPrice()
 	b.findLength()
 	b.takeUnitOfTitle(vocabulary.Length)
 	return b
 }
 
-// checkCounts leaves out the columns that do not count what their names suggest.
-func (b *binding) checkCounts() {
-	for _, f := range []vocabulary.Field{vocabulary.Wavelengths, vocabulary.Slots, vocabulary.Installed, vocabulary.Limit, vocabulary.Step} {
-		if !b.has(f) || b.unitAt[f] >= 0 {
-			continue
-		}
-		const firstYear, lastYear = 1970, 2100
-		c := b.columns[b.at[f]]
-		vague := c.Unit == "" && (strings.Contains(c.Name, "capac") || strings.Contains(c.Name, "kapaz") || f == vocabulary.Installed || f == vocabulary.Limit)
-		if c.Unit == "" && !vague && f != vocabulary.Slots {
-			continue
-		}
-		switch held := b.surveyOf(b.at[f]); {
-		case f.CountsWavelengths() && vocabulary.IsBitRate(c.Unit):
-			b.drop(f, record.BitRates)
-		case c.Name == "installed" && vague && held.numbers > 0 && held.least >= firstYear && held.most <= lastYear:
-			b.drop(f, "it seems to hold years")
-		case f == vocabulary.Wavelengths && vague && held.most >= absurdCapacity:
-			b.drop(f, "values so large must be bit rates; if they count wavelengths, name the column wavelengths")
-		case vague && f != vocabulary.Limit && held.most >= doubtfulCapacity:
-			b.draft.Warnf("the column %s, with up to %g, was read as %s; if it is a bit rate, add its unit to the heading", b.heading(f), held.most, f)
-		case f == vocabulary.Slots && held.most > mostSubRates && !b.has(vocabulary.Wavelengths):
-			b.draft.Warnf("the column %s was read as %s; if it counts a fibre's frequency slots, name it wavelengths", b.heading(f), f)
-		}
+// checkCount leaves out a column of wavelengths that counts something else.
+func (b *binding) checkCount(f vocabulary.Field) {
+	if !b.has(f) || b.unitAt[f] >= 0 {
+		return
+	}
+	c := b.columns[b.at[f]]
+	if vocabulary.IsBitRate(c.Unit) {
+		b.drop(f, record.BitRates)
+		return
+	}
+	saysWhat := c.Unit != "" || strings.Contains(c.Name, "wavelength") || strings.Contains(c.Name, "channel") || c.Name == "lambdas"
+	if saysWhat {
+		return
+	}
+	const firstYear, lastYear = 1970, 2100
+	switch held := b.surveyOf(b.at[f]); {
+	case c.Name == "installed" && held.least >= firstYear && held.most <= lastYear && held.numbers > 0:
+		b.drop(f, "it seems to hold years")
+	case f == vocabulary.Wavelengths && held.most >= absurdCapacity:
+		b.drop(f, "values so large must be bit rates; if they count wavelengths, name the column wavelengths")
+	case f != vocabulary.Limit && held.most >= doubtfulCapacity:
+		b.draft.Warnf("the column %s, with up to %g, was read as %s; if it is a bit rate, add its unit to the heading", b.heading(f), held.most, f)
+	}
+}
+
+// checkSlots warns of slots that seem to be a fibre's, and not a wavelength's.
+func (b *binding) checkSlots() {
+	if f := vocabulary.Slots; b.has(f) && !b.has(vocabulary.Wavelengths) && b.surveyOf(b.at[f]).most > mostSubRates {
+		b.draft.Warnf("the column %s was read as %s; if it counts a fibre's frequency slots, name it wavelengths", b.heading(f), f)
 	}
 }
 

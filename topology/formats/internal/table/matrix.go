@@ -68,23 +68,33 @@ func (m *matrix) readDemands(d *build.Draft, name string) {
 	r := &record.Record{Draft: d, Account: &d.OfTraffic, Number: numbers.Read}
 	first := m.indent + count(m.sideLabels)
 	for i, row := range m.rows(d) {
-		if len(row.Cells) > first+len(destinations) || m.sheet.Separator != 0 && row.Width < first+len(destinations) {
-			d.Failf(row.Line, "there are %d values for %d columns; give each row one value for each", row.Width-first, len(destinations))
-		}
+		m.checkWidth(d, row, first, len(destinations))
 		for j, to := range destinations {
 			cell, from := row.Cell(first+j), origins[i]
 			if from == totals || to == totals || isNothing(cell) || from == to && !sheet.IsNumber(cell) {
 				continue
 			}
-			if _, known := m.names.Find(to); !known && !sheet.IsNumber(cell) {
+			_, known := m.names.Find(to)
+			switch v, isNumber := sheet.Rough(cell); {
+			case !known && !isNumber:
 				notes.Node(row.Line, to)
-			} else if v, isNumber := sheet.Rough(cell); v != 0 || !isNumber {
+			case i == 0 && from == "" && unitIn(cell) != "": // in a row of units
+				column.Unit = unitIn(cell)
+			case v != 0 || !isNumber:
 				r.Line, r.Cells[vocabulary.Amount] = row.Line, record.Cell{Column: column, Text: cell, Format: row.Format(first + j)}
 				r.AddDemand(from, to, false)
 			}
 		}
 	}
 	d.Report(notes, "words in a column that is not a node's were ignored")
+}
+
+// checkWidth checks that a row has a value for each column, from the first on.
+// A workbook does not store the empty cells at the end of a row.
+func (m *matrix) checkWidth(d *build.Draft, row sheet.Row, first, columns int) {
+	if len(row.Cells) > first+columns || m.sheet.Separator != 0 && row.Width < first+columns {
+		d.Failf(row.Line, "there are %d values for %d columns; give each row one value for each", row.Width-first, columns)
+	}
 }
 
 // isNothing reports whether a cell is empty or a dash. Unlike "NaN", these say

@@ -58,54 +58,77 @@ func Split(sheets []*sheet.Sheet) (tables []*sheet.Sheet) {
 	return tables
 }
 
-func findSections(s *sheet.Sheet) []section {
-	var (
-		scratch  build.Draft // faults are reported when a table is read
-		t        = &layout{Sheet: s}
-		sections = []section{{Range: sheet.Range{From: 1}}}
+// takes reports whether a row could be an item of the section. Without a title
+// or a header it takes two ends and a number to look like one.
+func (s section) takes(row sheet.Row, hasNumber bool) bool {
+	switch {
+	case s.title != "":
+		return row.Filled() > 1 || !hasNumber // a lone number counts the items
+	case s.header != nil:
+		return row.Filled() > 1
+	}
+	return hasNumber && row.Filled() > 2
+}
 
-		lastLine, lastItem int
-		hadNumber          bool
-	)
+// A cutter finds the sections of a sheet, row by row.
+type cutter struct {
+	*layout
+	sections []section
+
+	lastLine, lastItem int  // the lines of the last row, and of the last with several cells
+	mayPrecede         bool // a header would stand out below the last row: it had a number, or one cell
+}
+
+func findSections(s *sheet.Sheet) []section {
+	var scratch build.Draft // faults are reported when a table is read
+	c := cutter{layout: &layout{Sheet: s}}
+	c.start(0, section{Range: sheet.Range{From: 1}})
 	for row := range s.Lines(&scratch, 0) {
-		current := &sections[len(sections)-1]
-		start := func(end int, next section) {
-			current.To = end
-			sections = append(sections, next)
+		if len(c.sections) == mostTables {
+			c.sections[mostTables-1].rows++
+			break
 		}
-		hasNumber := slices.ContainsFunc(row.Cells, sheet.IsNumber)
-		// Only a row that stands out is worth looking at as a header.
-		standsOut := !hasNumber && !row.IsComment() && (hadNumber || row.Line > lastLine+1 || current.rows == 0 && current.header == nil)
-		switch title := titleOf(row); {
-		case len(sections) == mostTables:
-			current.rows++
-		case title != "":
-			start(row.Line, section{Range: sheet.Range{From: row.Line + 1}, title: title})
-		case standsOut && t.isHeader(row) && !slices.Equal(row.Cells, current.header):
-			if current.header == nil && current.rows < 3 { // what came before is a title or a note
-				current.header, current.rows = slices.Clone(row.Cells), 0
-			} else {
-				start(lastItem+1, section{Range: sheet.Range{From: lastItem + 1}, header: slices.Clone(row.Cells)})
-			}
-			lastItem = row.Line
-		case !row.IsComment() && (hasNumber && row.Filled() > 1+count(current.title == "") || row.Filled() > 1 && (current.header != nil || current.title != "") ||
-			current.title != "" && !hasNumber):
-			if current.rows++; row.Filled() > 1 {
-				lastItem = row.Line
-			}
-		}
-		if !row.IsComment() {
-			lastLine, hadNumber = row.Line, hasNumber || row.Filled() == 1
+		if title := titleOf(row); title != "" {
+			c.start(row.Line, section{Range: sheet.Range{From: row.Line + 1}, title: title})
+		} else if !row.IsComment() {
+			c.add(row)
 		}
 	}
-	sections[len(sections)-1].To = math.MaxInt
-	return sections
+	return c.sections
+}
+
+// start ends the open section before a line, and opens the next.
+func (c *cutter) start(end int, next section) {
+	if n := len(c.sections); n > 0 {
+		c.sections[n-1].To = end
+	}
+	next.To = math.MaxInt
+	c.sections = append(c.sections, next)
+}
+
+func (c *cutter) add(row sheet.Row) {
+	const longestPreface = 2 // rows above a header that are still a title or a note
+	open, hasNumber := &c.sections[len(c.sections)-1], slices.ContainsFunc(row.Cells, sheet.IsNumber)
+	// Only a row that stands out is worth the work of reading it as a header.
+	standsOut := !hasNumber && (c.mayPrecede || row.Line > c.lastLine+1 || open.rows == 0 && open.header == nil)
+	switch isHeader := standsOut && !slices.Equal(row.Cells, open.header) && c.isHeader(row); {
+	case isHeader && open.header == nil && open.rows <= longestPreface:
+		open.header, open.rows, c.lastItem = slices.Clone(row.Cells), 0, row.Line
+	case isHeader: // its section starts with whatever titles stand above it
+		c.start(c.lastItem+1, section{Range: sheet.Range{From: c.lastItem + 1}, header: slices.Clone(row.Cells)})
+		c.lastItem = row.Line
+	case open.takes(row, hasNumber):
+		if open.rows++; row.Filled() > 1 {
+			c.lastItem = row.Line
+		}
+	}
+	c.lastLine, c.mayPrecede = row.Line, hasNumber || row.Filled() == 1
 }
 
 func titleOf(row sheet.Row) string {
 	const longest = 40
 	first := row.Cell(row.Indent())
-	if row.Filled() > 2 || len(first) > longest || row.Filled() == 2 && !strings.ContainsAny(first, "sSE:]") {
+	if row.Filled() > 2 || len(first) > longest {
 		return ""
 	}
 	if match := sectionTitle.FindStringSubmatch(text.Name(strings.Join(row.Cells, " "))); match != nil {

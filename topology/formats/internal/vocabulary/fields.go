@@ -148,8 +148,9 @@ var (
 			"numchannels channelcount numberofchannels kapazitat capacite capacidad",
 		Slots: "slots timeslots slotsperwavelength",
 		Installed: "mincapacity installed installedcapacity capacityinstalled installedwavelengths wavelengthsinstalled " +
-			"installedchannels minwavelengths minimumcapacity existingcapacity existingwavelengths",
-		Limit:  "maxcapacity limit maximumcapacity capacitymax capacitylimit maxwavelengths wavelengthsmax maximumwavelengths maxchannels",
+			"installedchannels minwavelengths minimumcapacity existingcapacity existingwavelengths litwavelengths litchannels",
+		Limit: "maxcapacity limit maximumcapacity capacitymax capacitylimit maxwavelengths wavelengthsmax maximumwavelengths " +
+			"maxchannels wavelengthlimit channellimit",
 		Step:   "step modulesize",
 		Price:  "price priceperwavelength costperwavelength unitprice unitcost cost",
 		UnitOf: "unit units",
