@@ -2,9 +2,11 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/refine"
 	"github.com/wavedim/wavedim/search/internal/space"
 	"github.com/wavedim/wavedim/search/internal/verdict"
 )
@@ -13,59 +15,95 @@ const (
 	// The work of a check that no refinement has sized, at least and at most.
 	leastCheck, mostCheck = 1e9, 3e10
 
-	// checkPerPilot is how much longer than the last pilot a check may run.
-	checkPerPilot = 6
+	// checkPerPilot is how much longer than the longest pilot a state's check may
+	// run. Most end far sooner, and one that fails wastes all the others.
+	checkPerPilot = 12
+
+	// leastShareOfPilot is the shortest check, against the longest pilot.
+	leastShareOfPilot = 0.25
 
 	// maxChecks bounds the chances that a plan above its target has of a lucky pass.
 	maxChecks = 3
+
+	streamsPerCheck = 1 << 16 // one for each state
 )
 
-func newCheck(s *space.Space, o Options) verdict.Check {
-	return verdict.Check{
-		Targets: s.Targets(), Least: o.Effort * leastCheck, Most: o.Effort * mostCheck, Requests: o.Requests,
-		Progress: func(done float64) { o.Progress(Progress{Stage: "simulating the plan", Done: done}) },
-	}
+// A checkLength bounds the work of one state's check.
+type checkLength struct {
+	least, most float64
+	stopAtMiss  bool
+	spent       float64 // before the check, for the forecast of the whole run
 }
 
-// check gives a draft its status, from a simulation on fresh random numbers.
-func check(ctx context.Context, d draft, o Options, c verdict.Check) (draft, error) {
-	d.streams++
-	run, err := d.space.Simulate(o.Simulator, d.sizes, 0, checkStreams+d.streams)
-	if err != nil {
+// unrefinedLength is for a plan of which nothing is known. States share the least work.
+func unrefinedLength(s *space.Space, o Options) checkLength {
+	return checkLength{least: o.Effort * leastCheck / float64(len(s.States)), most: o.Effort * mostCheck}
+}
+
+// check gives a draft its status, from a simulation on streams that nothing has
+// used. If it is cancelled, the draft holds the estimates so far, and no verdict.
+func check(ctx context.Context, d draft, o Options, length checkLength, firstStream uint64) (draft, error) {
+	c := verdict.Check{Requests: o.Requests, StopAtMiss: length.stopAtMiss, Workers: o.Workers}
+	c.Progress = func(done, work float64) {
+		p := Progress{Stage: "simulating the plan", Done: done, Cost: d.cost()}
+		if o.Requests > 0 || length.spent == 0 && len(c.States) > 1 {
+			p.Seconds = (length.spent + work/max(done, math.SmallestNonzeroFloat32)) / workPerSecond
+		}
+		o.Progress(p)
+	}
+	targets := d.space.Targets()
+	for i, state := range d.space.States {
+		c.States = append(c.States, verdict.State{
+			Start:   func() (evaluator.Run, error) { return d.space.Simulate(o.Simulator, d.sizes, i, firstStream+uint64(i)) },
+			Targets: targets[state.First:state.End], Least: length.least, Most: length.most,
+		})
+	}
+	results, err := c.Run(ctx)
+	if d.simulated, d.verdicts = results, nil; err != nil {
 		return d, err
 	}
-	result, err := c.Run(ctx, run)
-	if err == nil {
-		d.judge(result, c.Targets)
-	}
-	return d, err
+	v := c.Judge(results)
+	d.Status, d.verdicts, d.Warnings = Status(v.Overall), v.States, slices.Concat(d.cautions, v.Warnings)
+	return d, nil
 }
 
-// confirm checks a refined draft, given the work of the pilot that chose it. A
-// plan that fails its check is never checked again: it is made larger first.
-func confirm(ctx context.Context, d draft, o Options, work float64) (draft, error) {
-	c := newCheck(d.space, o)
-	c.Least, c.Most, c.StopAtMiss = min(work, c.Least), max(checkPerPilot*work, 2*c.Least), true
-	for attempt := 1; ; attempt++ {
-		var err error
-		d.Warnings = slices.Clone(d.cautions)
-		if d, err = check(ctx, d, o, c); err != nil || d.Status == Met {
-			return d, err
-		}
-		next, err := d.refiner(o).Enlarge(ctx, d.sizes, d.Simulated)
+// confirm checks a refined draft. A plan that fails its check is never checked
+// again: it is made larger first.
+func confirm(ctx context.Context, d draft, o Options, refined *refine.Refinement) (draft, error) {
+	longest, spent := refined.Work()
+	length := checkLength{
+		least:      min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(d.space.States)),
+		most:       max(checkPerPilot*longest, 2*o.Effort*leastCheck),
+		stopAtMiss: true, spent: spent,
+	}
+	for attempt := range uint64(maxChecks) {
+		d.sizes = refined.Sizes()
+		checked, err := check(ctx, d, o, length, d.stream(checkStreams)+attempt*streamsPerCheck)
 		if err != nil {
+			d.simulated, d.verdicts, d.Warnings = nil, nil, d.cautions
 			return d, err
 		}
-		if slices.Equal(next, d.sizes) || attempt == maxChecks {
-			d.blameLimits(d.sizes, d.Simulated)
+		if d = checked; d.Status == Met {
 			return d, nil
 		}
-		d.sizes, d.Simulated = next, nil
+		if err := refined.Enlarge(ctx, d.simulated); err != nil {
+			return d, err
+		}
+		if slices.Equal(refined.Sizes(), d.sizes) {
+			break
+		}
 	}
+	d.blameLimits(d.missedRows())
+	return d, nil
 }
 
-// judge gives a plan its status from a simulation.
-func (plan *Plan) judge(r *evaluator.Result, targets []float64) {
-	v, warnings := verdict.Judge(r, targets)
-	plan.Simulated, plan.Status, plan.Warnings = r, Status(v), append(plan.Warnings, warnings...)
+// missedRows returns the rows that the check shows to be above their targets.
+func (d draft) missedRows() (rows []int) {
+	for row, r := range d.space.Rows {
+		interval := d.simulated[r.State].Sample.Intervals[row-d.space.States[r.State].First]
+		if interval.Verdict(r.Target) == evaluator.Missed {
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }

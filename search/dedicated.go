@@ -79,6 +79,7 @@ func dedicate(ctx context.Context, p *topology.Problem, o Options) (*Plan, error
 	}
 	if plan.Shortfalls == nil {
 		plan.Status, plan.Owned, plan.Predicted = Met, found.Owned, neverBlocked(p)
+		plan.Links = dedicatedUse(plan)
 	}
 	if p.NumStates() > 1 {
 		plan.States = slices.Repeat([]StateResult{{Status: plan.Status}}, p.NumStates())

@@ -37,6 +37,8 @@ func (o Options) check() error {
 		return fmt.Errorf("effort is %g; give a number from %g to %g", o.Effort, leastEffort, mostEffort)
 	case o.Requests < 0:
 		return fmt.Errorf("requests is %d; give a positive number", o.Requests)
+	case o.MaxConverters < 0:
+		return fmt.Errorf("the most converters is %d; give a positive number", o.MaxConverters)
 	case o.Workers < 0:
 		return fmt.Errorf("workers is %d; give a positive number", o.Workers)
 	}
@@ -49,8 +51,8 @@ func (o Options) forDimension(p *topology.Problem) (Options, error) {
 	switch {
 	case err != nil:
 		return o, err
-	case o.Model == nil:
-		return o, errors.New("there is no model to size with; set Options.Model")
+	case o.Model == nil && (o.Verify != Refine || p.Switch() != nil):
+		return o, errors.New("there is no model to size with; set Options.Model, or refine a network with Options.Simulator")
 	case o.Simulator == nil && o.Verify != Off:
 		return o, fmt.Errorf("verification %q needs a simulator; set Options.Simulator", o.Verify)
 	case p.NumDemands() == 0:

@@ -23,18 +23,40 @@ func TestSimulationOverrulesTheModel(t *testing.T) {
 	// At 10 erlangs Erlang B gives 0.0129 for 17 servers and 0.0071 for 18.
 	for _, assignment := range []topology.Assignment{topology.FirstFit, topology.Pooled} {
 		for _, shape := range []search.Shape{search.PerLink, search.Uniform} {
-			for factor, checked := range map[float64]search.Status{1e-2: search.Missed, 1e3: search.Met} {
+			for _, factor := range []float64{1e-2, 1e3} {
 				p := chain(t, 1, assignment, poisson(10, 0.01))
 				o := search.Options{Model: skewed(grooming.Model{}, factor), Simulator: simulation.Simulator{}, Shape: shape, Effort: 0.01}
 				if plan := dimension(t, p, o); plan.Status != search.Met || wavelengths(plan)[0] != 18 {
 					t.Errorf("%s, %s, model times %g: refined to %v, %s", assignment, shape, factor, wavelengths(plan), plan.Status)
 				}
-				o.Verify = search.Check
-				if plan := dimension(t, p, o); plan.Status != checked || wavelengths(plan)[0] == 18 {
-					t.Errorf("%s, %s, model times %g: checked %v, %s", assignment, shape, factor, wavelengths(plan), plan.Status)
-				}
 			}
 		}
+	}
+}
+
+func TestACheckJudgesTheModelsPlanAsItIs(t *testing.T) {
+	// The floor takes each link alone, and a call across three is blocked by all.
+	p := chain(t, 3, topology.Pooled, poisson(5, 0.01))
+	for factor, want := range map[float64]search.Status{1e-2: search.Missed, 1e3: search.Met} {
+		o := search.Options{Model: skewed(grooming.Model{}, factor), Simulator: simulation.Simulator{}, Verify: search.Off, Effort: 0.01}
+		predicted := dimension(t, p, o)
+		o.Verify = search.Check
+		if plan := dimension(t, p, o); plan.Status != want || !slices.Equal(plan.Capacity, predicted.Capacity) {
+			t.Errorf("model times %g: %v is %s, want %v and %s", factor, wavelengths(plan), plan.Status, wavelengths(predicted), want)
+		}
+	}
+}
+
+func TestNoPlanIsBelowTheFloor(t *testing.T) {
+	// Erlang B needs 18 servers, and this model would do with far fewer.
+	p := chain(t, 1, topology.Pooled, poisson(10, 0.01))
+	o := search.Options{Model: skewed(grooming.Model{}, 1e-2)}
+	if plan := dimension(t, p, o); wavelengths(plan)[0] != 18 || !strings.Contains(fmt.Sprint(plan.Warnings), "out of its range") {
+		t.Errorf("got %v with warnings %q", wavelengths(plan), plan.Warnings)
+	}
+	limited := edited(t, p, func(s *topology.Spec) { s.Links[0].MaxCapacity = 17 })
+	if plan := dimension(t, limited, o); plan.Status != search.Infeasible {
+		t.Errorf("a limit below the floor gave %s", plan.Status)
 	}
 }
 

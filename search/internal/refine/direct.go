@@ -13,61 +13,77 @@ import (
 
 // A model that leaves out part of the system, such as its alternate routes, may
 // see no way to trim a plan that simulation shows to be generous. The simulator
-// then takes the model's place in the search.
+// then takes the model's place in the descent.
 
-// loose reports whether the last pilot found many links with every demand far
-// below its target, and has no ladders to say that nothing can be taken away.
-func (f *Refiner) loose(r Result) bool {
-	p := r.Pilot
-	if f.laddered(&p.Result) || !slices.Equal(p.Sizes, r.Sizes) {
-		return false
+const (
+	// A link is loose if all its rows are below this share of their targets.
+	looseShare = 0.2
+
+	directWork = 1e10
+)
+
+// trimIfLoose lowers the plan as far as pilots of this length allow, if most of
+// its links are loose.
+func (*corrected) trimIfLoose(ctx context.Context, e *evidence, requests float64) error {
+	if !e.loose() {
+		return nil
 	}
-	tight := make([]bool, len(f.Links))
-	for d, target := range f.Targets() {
-		high := verdict.Widen(verdict.Estimate(&p.Result, d), caution).High
-		if high > target {
+	// One worker, so that the streams are handed out in the same order every time.
+	sizer := sizing.NewModel(e.Space, simulatedModel{e, int64(requests)}, 1).For(e.Targets(), e.Effort*directWork)
+	t := sizing.Trial{Sizes: e.sizes, Cost: e.Cost(e.sizes)}
+	var err error
+	if e.Uniform {
+		t, err = sizer.CheapestLevel(ctx)
+	} else {
+		t, err = sizer.Descend(ctx, t)
+	}
+	if err == nil && space.Cheaper(t.Cost, e.Cost(e.sizes)) && sizer.Meets(t) {
+		e.sizes = e.AtLeast(t.Sizes, e.Floor)
+	}
+	return err
+}
+
+func (e *evidence) loose() bool {
+	tight := make([]bool, len(e.Links))
+	for row, r := range e.Rows {
+		high := e.cautious(e.beliefs[row].estimate())
+		if high > r.Target {
 			return false
 		}
-		for _, link := range f.Rows[d].Links {
-			tight[link] = tight[link] || high > target/5
+		for _, link := range r.Links {
+			tight[link] = tight[link] || high > looseShare*r.Target && e.beliefs[row].grain > 0
 		}
 	}
-	slack := slices.DeleteFunc(slices.Clone(f.Used), func(link int) bool { return tight[link] })
-	return 2*len(slack) > len(f.Used)
+	loose := slices.DeleteFunc(slices.Clone(e.Used), func(link int) bool { return tight[link] })
+	return 2*len(loose) > len(e.Used)
 }
 
-// trimDirectly lowers the best plan as far as runs like the last pilot allow.
-func (f *Refiner) trimDirectly(ctx context.Context, r Result) (space.Sizes, error) {
-	direct := sizing.NewModel(f.Space, &standIn{f, r.Pilot.asked}, 1).For(f.Targets(), f.Effort*directWork/3)
-	t := sizing.Trial{Sizes: r.Sizes, Cost: f.Cost(r.Sizes)}
-	var err error
-	if f.Uniform {
-		t, err = direct.CheapestLevel(ctx)
-	} else {
-		t, err = direct.Descend(ctx, t)
-	}
-	if err == nil && space.Cheaper(t.Cost, f.Cost(r.Sizes)) && direct.Meets(t) {
-		return t.Sizes, nil
-	}
-	return r.Sizes, err
-}
-
-// A standIn is the simulator as a model whose values err on the safe side.
-type standIn struct {
-	job      *Refiner
+// A simulatedModel is the simulator as a model whose values err on the safe side.
+type simulatedModel struct {
+	evidence *evidence
 	requests int64
 }
 
-func (s *standIn) Prepare(*topology.Problem) (evaluator.Evaluator, error) { return s, nil }
+func (m simulatedModel) Prepare(p *topology.Problem) (evaluator.Evaluator, error) {
+	return simulatedState{m, p}, nil
+}
 
-func (s *standIn) Evaluate(ctx context.Context, capacity []topology.Capacity) (evaluator.Result, error) {
-	run, err := s.job.Simulate(s.job.Simulator, s.job.SizesOf(capacity), 0, s.job.NewStream())
+type simulatedState struct {
+	simulatedModel
+	problem *topology.Problem
+}
+
+func (s simulatedState) Evaluate(ctx context.Context, capacity []topology.Capacity) (evaluator.Result, error) {
+	e := s.evidence
+	run, err := e.Simulator.Start(s.problem, capacity, e.newStreams(1))
 	if err != nil {
 		return evaluator.Result{}, err
 	}
 	r, err := run.Extend(ctx, s.requests)
-	for d := 0; err == nil && d < len(r.Values); d++ {
-		r.Values[d] = verdict.Widen(verdict.Estimate(&r, d), caution).High
+	for row := 0; err == nil && row < len(r.Values); row++ {
+		if r.Values[row] = e.cautious(verdict.Estimate(&r, row)); r.Sample.StartsDisagree {
+			r.Values[row] = 1
+		}
 	}
 	return r, err
 }

@@ -1,151 +1,222 @@
 // Package refine repairs and trims a plan by simulation.
+//
+// It works in rounds. Each runs a pilot simulation of the present plan, and a
+// method then proposes the next plan:
+//
+//   - Under plain first-fit, the pilot itself shows how few wavelengths each row
+//     could do with (ladder.go).
+//   - Where calls keep one wavelength in any other way, snapshots of the network
+//     show what each link's last wavelength is worth to each row (slopes.go).
+//   - Otherwise a model is corrected by the pilot, and searched again (model.go).
+//
+// What a pilot found is carried over to the next plan, with less weight the more
+// has changed (evidence.go). Pilots grow longer for as long as the capacity that
+// their noise costs is worth more than their time.
+//
+// A pilot never gives a verdict, because the plan is chosen to look good in it.
 package refine
 
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/wavedim/wavedim/evaluator"
-	"github.com/wavedim/wavedim/search/internal/sizing"
 	"github.com/wavedim/wavedim/search/internal/space"
-	"github.com/wavedim/wavedim/search/internal/verdict"
 )
 
 const (
-	// A Pilot is worth lengthening while its work is below its relative error
-	// times this price: a wider interval means a wider margin, and so more
-	// capacity. It is also the most that one pilot can take.
-	priceOfError = 5e10
-	leastError   = 0.012
+	// mostPilotWork is the most that one round takes at effort 1. Only rare
+	// targets need it.
+	mostPilotWork = 3e10
 
-	// A doubtful lower rung can only hide a saving, not stop a verdict, so it
-	// buys less time.
-	mostRungError = 0.15
+	// leastGrowth is the least lengthening that is worth another round.
+	leastGrowth = 1.3
 
-	maxPilots = 24
+	// A plan whose cost still moves by this share in a round needs more pilots,
+	// not longer ones. After maxTravel such rounds it is taken to swing, not to move.
+	travelShare = 0.02
+	maxTravel   = 16
 
-	// The work that the model, and the simulator in its place, may take for a proposal.
-	modelWork, directWork = 1.5e9, 3e10
+	maxRounds  = 60
+	maxRepairs = 5
+
+	// The first pilot expects to see a row at its target blocked a few times,
+	// within these lengths in mean holding times. The least is about a warm-up.
+	firstEpisodes                   = 2
+	leastFirstHolds, mostFirstHolds = 500, 3000
+	leastFirstRequests              = 50_000
 )
 
-// A Pilot is a simulation that steers the search. It never gives a verdict,
-// because the plan is chosen to look good in it.
-type Pilot struct {
-	Sizes  space.Sizes
-	run    evaluator.Run
-	asked  int64
-	Result evaluator.Result
-}
-
-// A Refiner improves plans by simulation.
-type Refiner struct {
-	*space.Space
-	Model     *sizing.Model
+// Options say how to refine.
+type Options struct {
+	Model     evaluator.Model // guides the systems that no other method serves
 	Simulator evaluator.Simulator
+	Floor     space.Sizes // no plan goes below it; may be nil
 	Effort    float64
+	Workers   int
 
-	NewStream func() uint64       // gives random numbers that nothing else uses
-	Found     func(x space.Sizes) // told of each plan that is proposed
-	Progress  func(done float64)
+	// FirstStream starts a range of random number streams that nothing else uses.
+	FirstStream uint64
+
+	Progress func(Progress)
 }
 
-// A Result is a refined plan, with the last pilot.
-type Result struct {
-	Sizes space.Sizes
-	Pilot *Pilot
+// Progress is what is known after a round.
+type Progress struct {
+	Sizes       space.Sizes
+	Done        float64 // a share of the pilots' likely length
+	Spent, Left float64 // work; what is left is a forecast
 }
 
-// Refine repairs and trims x with the simulator in the loop.
-func (f *Refiner) Refine(ctx context.Context, x space.Sizes) (Result, error) {
-	r, err := f.Converge(ctx, x, f.Effort)
-	if err == nil && f.loose(r) {
-		r.Sizes, err = f.trimDirectly(ctx, r)
+// A method turns what is known of the present plan into the next one.
+type method interface {
+	propose(ctx context.Context, e *evidence, s stance) (proposal, error)
+
+	// saving returns about how much cheaper, as a share, the plan could be if the
+	// pilots had no noise.
+	saving(e *evidence) float64
+
+	pace() pace
+}
+
+// A pace is how a method likes its pilots.
+type pace struct {
+	growth float64 // the most from one round to the next
+
+	// price is the share of a plan's cost that a round must save, by doubling its
+	// length, for each billion units of work that it takes.
+	price float64
+}
+
+// A proposal is a plan, with what the method expects of it.
+type proposal struct {
+	sizes  space.Sizes
+	ratios []float64 // by row: its value under this plan over that under the present one
+
+	// doubt is the method's likely error, as a share of the changes that it expects.
+	doubt float64
+
+	// shown means that the last pilot is evidence enough for the plan.
+	shown bool
+}
+
+// A Refinement is a plan in the making, with the evidence for it.
+type Refinement struct {
+	evidence *evidence
+	method   method
+}
+
+// Run refines x. If it is cancelled, the last plan that Progress was told of is the best.
+func Run(ctx context.Context, s *space.Space, x space.Sizes, o Options) (*Refinement, error) {
+	r := &Refinement{evidence: newEvidence(s, x, o), method: chooseMethod(s, o)}
+	requests, err := r.explore(ctx)
+	if err == nil {
+		err = r.settle(ctx, requests)
+	}
+	if m, ok := r.method.(*corrected); ok && err == nil {
+		err = m.trimIfLoose(ctx, r.evidence, requests)
 	}
 	return r, err
 }
 
-// Converge runs ever longer pilots, each on the plan that the one before
-// proposes, until more precision is not worth its work.
-func (f *Refiner) Converge(ctx context.Context, x space.Sizes, effort float64) (Result, error) {
-	p, requests, polished := &Pilot{}, int64(verdict.FirstRequests), 0
-	best := x
-	for round := range maxPilots {
-		if err := f.runPilot(ctx, p, x, requests); err != nil {
-			return Result{}, err
-		}
-		growth := f.growth(&p.Result, effort)
-		f.Progress(min(1/growth, 1))
-		if growth < 1.3 || f.decided(x, &p.Result) {
-			growth = 1
-			polished++
-		}
-		next, err := f.propose(ctx, x, &p.Result, min(phase(polished), repairing))
-		if err != nil {
-			return Result{}, err
-		}
-		best = next
-		f.Found(best)
-		if polished > 0 && f.supports(x, next, &p.Result) || polished > 3 {
-			break
-		}
-		// A plan that is still travelling needs more pilots, not longer ones.
-		if round < maxPilots/2 && math.Abs(f.Cost(next)/f.Cost(x)-1) > 0.03 {
-			growth, polished = min(growth, 1.5), 0
-		}
-		x, requests = next, int64(min(growth, 4)*float64(max(p.asked, p.Result.Sample.Requests)))
+func chooseMethod(s *space.Space, o Options) method {
+	observer, observes := o.Simulator.(evaluator.Observer)
+	switch {
+	case s.Layered:
+		return &ladders{fallback: newCorrected(s, o)}
+	case observes && s.Continuous && !s.Uniform && !s.Alternates:
+		return newSlopes(s, observer)
 	}
-	return Result{best, p}, nil
+	return newCorrected(s, o)
 }
 
-// runPilot brings the pilot to this many requests on plan x. It starts afresh if the
-// plan has changed.
-func (f *Refiner) runPilot(ctx context.Context, p *Pilot, x space.Sizes, requests int64) (err error) {
-	if !slices.Equal(p.Sizes, x) {
-		*p = Pilot{Sizes: x}
-		if p.run, err = f.Simulate(f.Simulator, x, 0, f.NewStream()); err != nil {
+// explore runs ever longer pilots until more precision is not worth its work and
+// the plan has come to rest. It returns the length of the last.
+func (r *Refinement) explore(ctx context.Context) (requests float64, err error) {
+	e, travelled := r.evidence, 0
+	holds := min(max(firstEpisodes/e.Strictest(), leastFirstHolds), mostFirstHolds)
+	requests = max(holds*e.Calls(0), leastFirstRequests)
+	for round := 1; ; round++ {
+		if err := e.simulate(ctx, requests); err != nil {
+			return 0, err
+		}
+		growth := r.worthGrowing()
+		e.report(growth)
+		s, before := stance{phase: exploring, growth: growth}, e.Cost(e.sizes)
+		if growth < leastGrowth || round == maxRounds {
+			s = stance{phase: deciding, growth: 1}
+		}
+		if err := r.move(ctx, s); err != nil {
+			return 0, err
+		}
+		growth = min(s.growth, r.method.pace().growth)
+		if travelled < maxTravel && round < maxRounds && math.Abs(e.Cost(e.sizes)-before) > travelShare*before {
+			travelled, growth = travelled+1, min(growth, leastGrowth)
+		} else if s.phase == deciding {
+			return requests, nil
+		}
+		requests = growth * max(requests, e.longest)
+	}
+}
+
+// worthGrowing returns how many times longer the pilots are worth running. The
+// saving on offer falls as the root of their length.
+func (r *Refinement) worthGrowing() float64 {
+	e := r.evidence
+	if e.lastWork == 0 {
+		return 1
+	}
+	// A study of many states may take longer, though far less than in proportion.
+	const statesExponent = 0.3
+	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
+	worth := budget * r.method.saving(e) / (r.method.pace().price * e.lastWork / 1e9)
+	return min(math.Pow(worth, 2.0/3), budget*mostPilotWork/e.lastWork)
+}
+
+// settle simulates the last changes and repairs what they broke, until the plan is
+// very likely to pass a check.
+func (r *Refinement) settle(ctx context.Context, requests float64) error {
+	e := r.evidence
+	for round := 0; round < maxRepairs && !e.likelyToPass(); round++ {
+		if err := e.simulate(ctx, requests); err != nil {
+			return err
+		}
+		e.report(1)
+		if err := r.move(ctx, stance{phase: repairing, growth: 1}); err != nil {
 			return err
 		}
 	}
-	p.Result, err = p.run.Extend(ctx, requests-p.asked)
-	p.asked = requests
+	return nil
+}
+
+// move makes the method's proposal the present plan.
+func (r *Refinement) move(ctx context.Context, s stance) error {
+	p, err := r.method.propose(ctx, r.evidence, s)
+	if err == nil {
+		r.evidence.moveTo(p)
+	}
 	return err
 }
 
-// growth returns how many times longer a pilot is worth running.
-func (f *Refiner) growth(r *evaluator.Result, effort float64) float64 {
-	relative := 0.0 // the widest half interval, against the target or a higher value
-	for d, target := range f.Targets() {
-		estimates := []evaluator.Estimate{verdict.Estimate(r, d)}
-		if f.laddered(r) {
-			estimates = r.Sample.Ladders[d]
-		}
-		for k, e := range estimates {
-			if half := (e.High - e.Value) / max(e.Value, target); k > 0 {
-				relative = max(relative, min(half, mostRungError))
-			} else if half > 0 {
-				relative = max(relative, half)
-			}
+// Sizes returns the plan.
+func (r *Refinement) Sizes() space.Sizes { return r.evidence.sizes }
+
+// Work returns the work of the longest pilot of one state, and of all together.
+func (r *Refinement) Work() (longest, total float64) { return r.evidence.longestWork, r.evidence.spent }
+
+// Missed returns the rows that the pilots show to be above their targets.
+func (r *Refinement) Missed() (rows []int) {
+	for row, b := range r.evidence.beliefs {
+		if b.estimate().Low > r.evidence.Rows[row].Target {
+			rows = append(rows, row)
 		}
 	}
-	if r.Work == 0 {
-		return 1
-	}
-	// The error falls as the root of the work.
-	worth := math.Pow(effort*priceOfError*relative/r.Work, 2.0/3)
-	return min(worth, effort*priceOfError/r.Work, effort*relative*relative/(leastError*leastError))
+	return rows
 }
 
-// supports reports whether a pilot on x is evidence enough for next. Its ladders
-// describe a smaller plan too, and if anything on the safe side.
-func (f *Refiner) supports(x, next space.Sizes, r *evaluator.Result) bool {
-	if !f.laddered(r) {
-		return slices.Equal(x, next)
-	}
-	for link := range x {
-		if next[link] > x[link] {
-			return false
-		}
-	}
-	return !space.Cheaper(f.Cost(next), 0.99*f.Cost(x))
+// Enlarge adds capacity after a check of the plan, with these results by state,
+// that was not met. It leaves the plan as it is if capacity would not help.
+func (r *Refinement) Enlarge(ctx context.Context, results []*evaluator.Result) error {
+	r.evidence.adopt(results)
+	return r.move(ctx, stance{phase: failed, growth: 1})
 }

@@ -8,8 +8,17 @@ import (
 	"github.com/wavedim/wavedim/search/internal/space"
 )
 
-// leastDescent is the number of evaluations that a descent gets on any budget.
-const leastDescent = 40
+// On any budget a descent gets usualDescent evaluations, since it is what saves
+// the most. If they would take more than descentWork, it gets fewer.
+const (
+	usualDescent, leastDescent = 40, 8
+	descentWork                = 3e9
+)
+
+func (s *Sizer) assuredTrials() int {
+	_, each := s.spent()
+	return int(min(max(descentWork/each, leastDescent), usualDescent))
+}
 
 // Descend lowers all links at once, and takes back the moves that failing
 // rows point to. Each link's stride doubles until it first fails and halves
@@ -21,7 +30,7 @@ func (s *Sizer) Descend(ctx context.Context, best Trial) (Trial, error) {
 		strides[link] = 1
 	}
 	x := s.lowered(best.Sizes, strides)
-	for tries := 0; !slices.Equal(x, best.Sizes) && (tries < leastDescent || s.affords(1)); tries++ {
+	for tries := 0; !slices.Equal(x, best.Sizes) && (tries < s.assuredTrials() || s.affords(1)); tries++ {
 		t, err := s.Try(ctx, x)
 		if err != nil {
 			return Trial{}, err

@@ -33,7 +33,6 @@ type Trial struct {
 // whatever the number of workers.
 type Model struct {
 	space      *space.Space
-	model      evaluator.Model
 	workers    int
 	evaluators []counted
 }
@@ -51,7 +50,7 @@ func NewModel(s *space.Space, model evaluator.Model, workers int) *Model {
 	if len(s.Rows) > manyRows {
 		n = fewEvaluators
 	}
-	m := &Model{space: s, model: model, workers: workers, evaluators: make([]counted, n)}
+	m := &Model{space: s, workers: workers, evaluators: make([]counted, n)}
 	for i := range m.evaluators {
 		m.evaluators[i].Evaluator = s.NewEvaluator(model)
 	}
@@ -61,15 +60,6 @@ func NewModel(s *space.Space, model evaluator.Model, workers int) *Model {
 // Try evaluates one plan.
 func (m *Model) Try(ctx context.Context, x space.Sizes) (Trial, error) {
 	return m.tryOn(ctx, &m.evaluators[0], x)
-}
-
-// Afresh evaluates a plan from a cold start, as anyone who repeats it would.
-func (m *Model) Afresh(ctx context.Context, x space.Sizes) (evaluator.Result, error) {
-	e := &m.evaluators[0]
-	e.Evaluator = m.space.NewEvaluator(m.model)
-	result, err := e.State(ctx, x, 0)
-	m.count(e, result.Work)
-	return result.Clone(), err
 }
 
 // tryAll evaluates several plans.
@@ -92,19 +82,15 @@ func (m *Model) tryOn(ctx context.Context, e *counted, x space.Sizes) (Trial, er
 	if err != nil {
 		return Trial{}, err
 	}
-	m.count(e, work)
-	return Trial{Sizes: slices.Clone(x), Cost: m.space.Cost(x), Values: values}, nil
-}
-
-func (m *Model) count(e *counted, work float64) {
 	e.trials++
 	e.work += work + workPerTrial + workPerItem*float64(len(m.space.Rows)+len(m.space.Links))
+	return Trial{Sizes: slices.Clone(x), Cost: m.space.Cost(x), Values: values}, nil
 }
 
 // split divides the evaluators and workers among n models that can run side by side.
 func (m *Model) split(n int) (parts []*Model) {
 	for evaluators := range slices.Chunk(m.evaluators, len(m.evaluators)/n) {
-		parts = append(parts, &Model{space: m.space, model: m.model, workers: (m.workers + n - 1) / n, evaluators: evaluators})
+		parts = append(parts, &Model{space: m.space, workers: (m.workers + n - 1) / n, evaluators: evaluators})
 	}
 	return parts
 }

@@ -32,6 +32,9 @@ func (s *Sizer) bestShape(ctx context.Context, level Trial) (Trial, error) {
 	if s.space.Continuous {
 		shapes = append(shapes, (*Sizer).byNeed)
 	}
+	if s.assuredTrials() < usualDescent && !s.affords(len(shapes)*usualDescent) {
+		shapes = shapes[len(shapes)-1:] // evaluations are too dear for more than the likelier one
+	}
 	spent, _ := s.spent()
 	parts, trials := s.split(len(shapes)), make([]Trial, len(shapes))
 	err := parallel.Each(s.workers, len(shapes), func(i int) error {

@@ -41,8 +41,11 @@ func (e *Evaluator) State(ctx context.Context, x Sizes, state int) (result evalu
 		return result, err
 	}
 	p := e.space.States[state].Problem
+	if p.NumDemands() == 0 { // a failure has cut everyone off
+		return evaluator.Result{Metric: evaluator.Blocking, Converged: true}, nil
+	}
 	if e.states[state] == nil {
-		if e.states[state], err = e.model.Prepare(p); err != nil {
+		if e.states[state], err = prepare(e.model, p); err != nil {
 			return result, err
 		}
 	}
@@ -55,11 +58,28 @@ func (e *Evaluator) State(ctx context.Context, x Sizes, state int) (result evalu
 	return result, nil
 }
 
+// Observe shows so many snapshots of one state under plan x.
+func (s *Space) Observe(ctx context.Context, o evaluator.Observer, x Sizes, state int, stream uint64,
+	snapshots int, see func(evaluator.Snapshot),
+) (work float64, err error) {
+	return o.Observe(ctx, s.States[state].Problem, s.Capacity(x), stream, snapshots, see)
+}
+
 // Simulate starts a simulation of one state under plan x.
 func (s *Space) Simulate(simulator evaluator.Simulator, x Sizes, state int, stream uint64) (evaluator.Run, error) {
 	p := s.States[state].Problem
+	if p.NumDemands() == 0 {
+		return emptyRun{}, nil
+	}
 	run, err := simulator.Start(p, s.Capacity(x), stream)
 	return checkedRun{run, p.NumDemands()}, err
+}
+
+// An emptyRun simulates a state in which a failure has cut everyone off.
+type emptyRun struct{}
+
+func (emptyRun) Extend(context.Context, int64) (evaluator.Result, error) {
+	return evaluator.Result{Metric: evaluator.Blocking, Converged: true, Sample: &evaluator.Sample{}}, nil
 }
 
 // workPerRequest stands in for the work of a simulator that does not count it.

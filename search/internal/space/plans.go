@@ -83,6 +83,9 @@ func (s *Space) Raised(x Sizes, rows []int, round int) Sizes {
 		if round >= roundOfGivingUp && len(links) < len(s.Rows[row].Links) {
 			continue
 		}
+		if lit := x.lit(links); s.Alternates && round < roundOfAllLinks && len(lit) > 0 {
+			links = lit // an alternate that was left dark is no cause of the blocking
+		}
 		if round < roundOfAllLinks && len(links) > 0 {
 			suspects := s.Suspects(x, row, links)
 			if round >= roundOfTightest {
@@ -98,6 +101,29 @@ func (s *Space) Raised(x Sizes, rows []int, round int) Sizes {
 	}
 	if s.Uniform && !slices.Equal(next, x) {
 		return s.nextLevel(x, next)
+	}
+	return next
+}
+
+// lit returns those of some links that have any capacity.
+func (x Sizes) lit(links []int) []int {
+	return slices.DeleteFunc(slices.Clone(links), func(link int) bool { return x[link] == 0 })
+}
+
+// AtLeast returns x with every link raised to its size in a lower plan.
+func (s *Space) AtLeast(x, lower Sizes) Sizes {
+	next := slices.Clone(x)
+	for link, size := range lower {
+		next[link] = max(next[link], size)
+	}
+	if s.Uniform && !slices.Equal(next, x) {
+		level := 0
+		for link, size := range lower {
+			if size > x[link] {
+				level = max(level, size)
+			}
+		}
+		return s.Level(level)
 	}
 	return next
 }
@@ -135,7 +161,7 @@ const leastDeviation = 1e-9
 func (s *Space) Tightest(x Sizes, row int, links []int) int {
 	tightest, least := links[0], math.Inf(1)
 	for _, link := range links {
-		d := s.States[s.Rows[row].State].Demands[link]
+		d := s.States[s.Rows[row].State].Loads[link]
 		if margin := (float64(x[link]) - d.Mean) / (d.Deviation + leastDeviation); margin < least {
 			tightest, least = link, margin
 		}

@@ -10,7 +10,7 @@ package space
 import (
 	"cmp"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/wavedim/wavedim/topology"
 )
@@ -32,6 +32,13 @@ type Space struct {
 	// that the smallest link limits it.
 	Continuous bool
 
+	// Alternates means that some call has a choice of routes.
+	Alternates bool
+
+	// Layered means that every call takes the lowest free wavelength of one
+	// route, so that a wavelength's traffic hardly depends on those above it.
+	Layered bool
+
 	problem   *topology.Problem
 	varySlots bool
 	tieBreak  float64 // a negligible price on size
@@ -42,11 +49,8 @@ type Link struct {
 	Least, Step, Most int
 	Limited           bool // Most is the user's limit
 	Used              bool // some row depends on it
-	Demand                 // in the state that loads it most
+	Load                   // in the state that loads it most
 }
-
-// Demand is the size that a link's traffic would fill if nothing were refused.
-type Demand struct{ Mean, Deviation float64 }
 
 // A Row is the target of one demand in one state.
 type Row struct {
@@ -57,8 +61,8 @@ type Row struct {
 
 // A State is a run of rows that are evaluated together.
 type State struct {
-	First, End int      // its rows
-	Demands    []Demand // by link
+	First, End int    // its rows
+	Loads      []Load // by link
 	topology.State
 }
 
@@ -79,6 +83,7 @@ func New(p *topology.Problem, shape Shape) (*Space, error) {
 		problem: p, varySlots: shape.VarySlots, Uniform: shape.Uniform, Links: make([]Link, p.NumLinks()),
 		Continuous: p.Switch() == nil && p.Assignment() != topology.Pooled && !shape.VarySlots,
 	}
+	s.Layered = s.Continuous && p.Assignment() == topology.FirstFit
 	for i := range p.NumStates() {
 		s.addState(p.State(i))
 	}
@@ -98,47 +103,22 @@ func New(p *topology.Problem, shape Shape) (*Space, error) {
 
 func (s *Space) addState(state topology.State) {
 	p := state.Problem
-	added := State{First: len(s.Rows), End: len(s.Rows) + p.NumDemands(), Demands: s.demands(p), State: state}
+	added := State{First: len(s.Rows), End: len(s.Rows) + p.NumDemands(), Loads: s.loads(p), State: state}
 	for i := range p.NumDemands() {
 		d := p.Demand(i)
 		s.Rows = append(s.Rows, Row{Target: d.Target, Links: d.Links, State: len(s.States)})
 	}
-	for link, d := range added.Demands {
+	for _, c := range p.Connections() {
+		s.Alternates = s.Alternates || len(c.Alternates) > 0
+		s.Layered = s.Layered && !s.Alternates && len(c.Protection) == 0 && len(p.Segments(c.From, c.Route)) == 1
+	}
+	for link, d := range added.Loads {
 		l := &s.Links[link]
 		if l.Used = l.Used || p.Carries(link); d.Mean > l.Mean {
-			l.Demand = d
+			l.Load = d
 		}
 	}
 	s.States = append(s.States, added)
-}
-
-// demands returns what the first routes of p offer each link, as Poisson traffic.
-func (s *Space) demands(p *topology.Problem) []Demand {
-	mean, variance := make([]float64, p.NumLinks()), make([]float64, p.NumLinks())
-	offer := func(link int, calls, units float64) {
-		mean[link] += calls * units
-		variance[link] += calls * units * units
-	}
-	for _, c := range p.Connections() {
-		for _, route := range append(p.ProtectionSegments(c), c.Route) {
-			for _, link := range route {
-				offer(link, c.Offered(), float64(c.Units))
-			}
-		}
-	}
-	if ingress := p.Switch(); ingress != nil {
-		for i, u := range ingress.Users {
-			for port, share := range u.Destinations {
-				offer(port, share*p.Demand(i).Offered, 1)
-			}
-		}
-	}
-	demands := make([]Demand, len(mean))
-	for link := range demands {
-		units := float64(s.UnitsPerSize(link))
-		demands[link] = Demand{Mean: mean[link] / units, Deviation: math.Sqrt(variance[link]) / units}
-	}
-	return demands
 }
 
 // setRange sets the sizes that a link may have.
@@ -154,10 +134,6 @@ func (s *Space) setRange(link int) error {
 		l.Most, l.Limited = min(l.Most, stated.MaxCapacity), true
 	}
 	l.Most -= (l.Most - l.Least) % l.Step
-	if !l.Limited && l.Mean > float64(l.Most) {
-		return fmt.Errorf("link %s is offered %.3g units, and a link can have %d; check the traffic's unit",
-			stated.ID, l.Mean*float64(units), topology.MaxCapacity)
-	}
 	return nil
 }
 
@@ -168,4 +144,18 @@ func (s *Space) Targets() []float64 {
 		targets[i] = row.Target
 	}
 	return targets
+}
+
+// Strictest returns the lowest target of any row.
+func (s *Space) Strictest() float64 { return slices.Min(s.Targets()) }
+
+// PacksFromTop reports whether calls take the highest free wavelength.
+func (s *Space) PacksFromTop() bool {
+	return s.Continuous && s.problem.Assignment() == topology.LastFit
+}
+
+// Demand returns the index in the whole problem of a row's demand.
+func (s *Space) Demand(row int) int {
+	state := s.States[s.Rows[row].State]
+	return state.Connections[row-state.First]
 }

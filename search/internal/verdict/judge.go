@@ -7,30 +7,60 @@ import (
 	"github.com/wavedim/wavedim/evaluator"
 )
 
-// Judge returns the verdict of a finished run, with a warning if it was too short.
-// A simulation that doubts itself cannot show that the targets are met, and nor
-// can a row without a target be said to meet one.
-func Judge(r *evaluator.Result, targets []float64) (verdict evaluator.Verdict, warnings []string) {
-	verdict = evaluator.Met
-	open, growth := 0, 1.0
+// A Verdict is what a finished check shows.
+type Verdict struct {
+	Overall  evaluator.Verdict // the worst of the states
+	States   []evaluator.Verdict
+	Warnings []string // why it is unresolved, if a longer run could help
+}
+
+// Judge returns the verdict of a check's results.
+func (c Check) Judge(results []*evaluator.Result) Verdict {
+	v := Verdict{Overall: evaluator.Met}
+	var worst doubt
+	open := 0
+	for i, r := range results {
+		state, d := judgeState(r, c.States[i].Targets)
+		if v.States = append(v.States, state); state != evaluator.Met && v.Overall != evaluator.Missed {
+			v.Overall = state
+		}
+		if open += d.rows; d.growth > worst.growth {
+			worst = d
+		}
+	}
+	if v.Overall == evaluator.Unresolved && open > 0 {
+		v.Warnings = []string{tooShort(open, worst.growth, worst.requests)}
+	}
+	return v
+}
+
+// A doubt is the rows of a state that a run left unsettled.
+type doubt struct {
+	rows     int
+	growth   float64 // how many times longer a run would settle them
+	requests int64
+}
+
+// judgeState never calls a state met whose simulation doubts itself, or that has
+// a row without a target.
+func judgeState(r *evaluator.Result, targets []float64) (evaluator.Verdict, doubt) {
+	sound := r.Converged && !r.Sample.StartsDisagree
+	d := doubt{requests: r.Sample.Requests}
 	for row, target := range targets {
 		switch v := r.Sample.Intervals[row].Verdict(target); {
 		case target == 0:
-			verdict = evaluator.Unresolved
+			sound = false
 		case v == evaluator.Missed:
-			return evaluator.Missed, nil
+			return evaluator.Missed, doubt{}
 		case v == evaluator.Unresolved:
-			open++
-			growth = max(growth, growthToSettle(Estimate(r, row), target))
+			d.rows++
+			d.growth = max(d.growth, 1, growthToSettle(Estimate(r, row), target))
 		}
 	}
-	if open > 0 {
-		return evaluator.Unresolved, []string{tooShort(open, growth, r.Sample.Requests)}
+	if d.rows > 0 || !sound {
+		return evaluator.Unresolved, d
 	}
-	if !r.Converged {
-		return evaluator.Unresolved, nil
-	}
-	return verdict, nil
+	return evaluator.Met, d
 }
 
 // Estimate returns the value and the interval of one row of a simulation.

@@ -1,18 +1,24 @@
 // Package verdict decides by simulation whether a plan meets its targets. It
 // changes no plan and knows nothing of how one was found, so it can be audited alone.
 //
-// A plan is met only if the whole 95% interval of every row lies at or below its
-// target. Looking at a growing run again and again would sooner or later find a
-// lucky moment. So a check ends early only if wider intervals would decide too,
-// and the plain ones count only at its full length (Haybittle, 1971).
+// A plan is met only if the whole 95% interval of every row, in every state, lies
+// at or below its target. Looking at a growing run again and again would sooner
+// or later find a lucky moment. So a state's run ends early only if wider
+// intervals would decide too, and the plain ones count only at its full length
+// (Haybittle, 1971). That also sends the effort to the states in doubt.
+//
+// Many rows need no stricter test. A plan that is wrongly met has some row above
+// its target, and that very row must have passed (Berger, 1982).
 //
 // The caller must give it random numbers that had no part in choosing the plan.
 package verdict
 
 import (
 	"context"
+	"sync"
 
 	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/parallel"
 )
 
 const (
@@ -20,11 +26,11 @@ const (
 	// two standard errors into three, which all the early looks together seldom pass.
 	earlyStop = 1.5
 
-	// FirstRequests is the first length of a run, enough to measure its speed.
-	FirstRequests = 100_000
+	// firstRequests is the first length of a run, enough to measure its speed.
+	firstRequests = 100_000
 
 	// A run grows between these shares of its length from one look to the next.
-	leastGrowth, mostGrowth = 0.6, 3
+	leastGrowth, mostGrowth = 0.4, 3
 
 	// A run that has spent this share of its work is at its full length.
 	nearlyAll = 0.95
@@ -34,56 +40,92 @@ const (
 	parts, leastPart, mostPart = 16, 20_000_000, 200_000_000
 )
 
-// A Check is a simulation that gives a verdict.
+// A Check is the simulation that gives a verdict.
 type Check struct {
-	Targets []float64 // by row; 0 if a row has none
+	States []State
 
-	// The run takes between Least and Most work, unless Requests fixes its length.
-	Least, Most float64
-	Requests    int64
+	Requests   int64 // fixes the length of each state's run, unless it is 0
+	StopAtMiss bool  // one clear miss is enough to know about a state
+	Workers    int
 
-	StopAtMiss bool               // one clear miss is enough to know
-	Progress   func(done float64) // the share of the most that it may take
+	// Progress is told the share of the most that the check may take, and the
+	// work spent. It is never called concurrently.
+	Progress func(done, work float64)
 }
 
-// Run extends a new run until the targets are settled or the work is spent. If
-// it is cancelled, it returns the last estimate that it has, or nil, with the error.
-func (c Check) Run(ctx context.Context, run evaluator.Run) (*evaluator.Result, error) {
+// A State is one system to simulate.
+type State struct {
+	Start       func() (evaluator.Run, error)
+	Targets     []float64 // by row; 0 if a row has none
+	Least, Most float64   // work
+}
+
+// Run simulates every state until its targets are settled or its work is spent.
+// If it is cancelled, it returns the error with the estimates that it has, and
+// nil for the states that have none.
+func (c Check) Run(ctx context.Context) ([]*evaluator.Result, error) {
+	results := make([]*evaluator.Result, len(c.States))
+	var mu sync.Mutex
+	var done, work float64
+	err := parallel.Each(c.Workers, len(c.States), func(i int) (err error) {
+		var ownDone, ownWork float64
+		results[i], err = c.runState(ctx, c.States[i], func(nowDone, nowWork float64) {
+			mu.Lock()
+			defer mu.Unlock()
+			done, work, ownDone, ownWork = done+nowDone-ownDone, work+nowWork-ownWork, nowDone, nowWork
+			c.Progress(min(done/float64(len(c.States)), 1), work)
+		})
+		return err
+	})
+	return results, err
+}
+
+func (c Check) runState(ctx context.Context, s State, progress func(done, work float64)) (*evaluator.Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	run, err := s.Start()
+	if err != nil {
+		return nil, err
+	}
 	var last *evaluator.Result
-	for asked, more := int64(0), c.next(nil, 0); more > 0; more = c.next(last, asked) {
+	for asked, more := int64(0), c.next(s, nil, 0); more > 0; {
 		result, err := run.Extend(ctx, more)
 		if err != nil {
 			return last, err
 		}
 		last, asked = &result, asked+more
-		done := result.Work / c.Most
-		if c.Requests > 0 {
-			done = float64(asked) / float64(c.Requests)
+		switch more = c.next(s, last, asked); {
+		case more == 0:
+			progress(1, result.Work)
+		case c.Requests > 0:
+			progress(float64(asked)/float64(c.Requests), result.Work)
+		default:
+			progress(result.Work/s.Most, result.Work)
 		}
-		c.Progress(min(done, 1))
 	}
 	return last, nil
 }
 
 // next returns how many more requests to simulate, or 0 to stop.
-func (c Check) next(r *evaluator.Result, asked int64) int64 {
+func (c Check) next(s State, r *evaluator.Result, asked int64) int64 {
 	switch {
 	case c.Requests > 0:
 		return min(max(asked/parts, leastPart), mostPart, c.Requests-asked)
 	case r == nil:
-		return FirstRequests
-	case r.Work == 0 || r.Work >= nearlyAll*c.Most || r.Work >= c.Least && c.settled(r):
+		return firstRequests
+	case r.Work == 0 || r.Work >= nearlyAll*s.Most || r.Work >= s.Least && c.settled(s, r):
 		return 0
 	}
-	// A long run's work is mostly in its requests, so this does not pass c.Most.
-	growth := min(max(c.Least/r.Work-1, leastGrowth), mostGrowth, c.Most/r.Work-1)
+	// A long run's work is mostly in its requests, so this does not pass s.Most.
+	growth := min(max(s.Least/r.Work-1, leastGrowth), mostGrowth, s.Most/r.Work-1)
 	return int64(growth * float64(max(asked, r.Sample.Requests)))
 }
 
 // settled reports whether a run may end before its full length.
-func (c Check) settled(r *evaluator.Result) bool {
+func (c Check) settled(s State, r *evaluator.Result) bool {
 	settled := true
-	for row, target := range c.Targets {
+	for row, target := range s.Targets {
 		if target == 0 {
 			continue
 		}

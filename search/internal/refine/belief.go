@@ -1,0 +1,167 @@
+package refine
+
+import (
+	"math"
+
+	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/verdict"
+)
+
+// A belief is an estimate in a form that can be joined with another.
+//
+// Blocking is counted in episodes, so the square of its error grows in proportion
+// to its value. The grain is the constant of that proportion, and falls as a run
+// grows. Weighing estimates by their errors would favour those that happened to
+// be low; weighing them by their grains does not.
+type belief struct{ value, grain float64 }
+
+var unknown = belief{grain: math.Inf(1)}
+
+func beliefOf(e evaluator.Estimate) belief {
+	margin := e.High - e.Value
+	switch {
+	case math.IsInf(e.Value, 0) || margin == 0:
+		return belief{value: e.Value}
+	case math.IsInf(margin, 0):
+		return belief{e.Value, margin}
+	}
+	return belief{e.Value, margin * margin / max(e.Value, margin)}
+}
+
+// margin returns the distance to the top of the 95% interval.
+func (b belief) margin() float64 {
+	if b.grain == 0 {
+		return 0
+	}
+	return math.Sqrt(b.grain * max(b.value, b.grain))
+}
+
+func (b belief) estimate() evaluator.Estimate {
+	return evaluator.Estimate{Value: b.value, Interval: evaluator.Interval{Low: max(b.value-b.margin(), 0), High: b.value + b.margin()}}
+}
+
+// rememberedShare is the most of its target that a row which cannot be blocked is
+// planned at.
+const rememberedShare = 0.5
+
+// with joins a belief with a fresh measurement. The measurement alone counts if
+// the two are at odds.
+func (b belief) with(fresh belief, target float64) belief {
+	switch {
+	case math.IsInf(b.grain, 0) || math.IsInf(b.value, 0):
+		return fresh
+	case fresh == belief{}:
+		// The row has too few rivals to be blocked. Its 0 would say nothing of the
+		// step down, so keep what the smaller plan showed.
+		return belief{value: min(b.value, rememberedShare*target)}
+	case math.IsInf(fresh.grain, 0):
+		return b
+	case b.grain == 0 || fresh.grain == 0 || math.Abs(b.value-fresh.value) > b.margin()+fresh.margin():
+		return fresh
+	}
+	weight := fresh.grain / (b.grain + fresh.grain)
+	return belief{weight*b.value + (1-weight)*fresh.value, weight * b.grain}
+}
+
+// scaled returns the belief for a plan under which the value is expected to be
+// ratio times as high, give or take a share of it.
+func (b belief) scaled(ratio, giveOrTake, target float64) belief {
+	if b.grain == 0 && ratio > 1 {
+		return belief{b.value * ratio, target} // what could not be blocked may be now
+	}
+	if math.IsInf(b.value, 0) {
+		return unknown
+	}
+	value := b.value * ratio
+	return belief{value, b.grain*ratio + giveOrTake*giveOrTake*value}
+}
+
+// A phase is how far refinement has come.
+type phase int
+
+const (
+	exploring phase = iota // pilots are still short: only a clear miss adds capacity
+	deciding               // the pilots are at full length: any doubt adds capacity
+	repairing              // nothing is taken away, and only a likely failure adds
+	failed                 // after a check that was not met: any doubt adds capacity
+)
+
+// A stance is how a method is to treat doubt.
+type stance struct {
+	phase  phase
+	growth float64 // how many times longer the pilots will get
+}
+
+func (s stance) onlyAdds() bool { return s.phase >= repairing }
+
+const (
+	// caution widens a pilot's intervals so far that a plan they pass is very
+	// likely to pass a longer check on other random numbers too. Every state has
+	// to, so it grows with the logarithm of their number.
+	cautionPerState = 0.1
+
+	// If little was seen, more capacity would not narrow the interval. So a row is
+	// never planned at more than this many times its estimate.
+	mostOverEstimate = 3
+
+	// A state that stays congested is planned as this far above its targets.
+	congested = 2
+)
+
+const caution = 1.7
+
+func (e *evidence) caution() float64 {
+	return caution + cautionPerState*math.Log(float64(len(e.States)))
+}
+
+// cautious returns the highest value that an estimate leaves likely.
+func (e *evidence) cautious(estimate evaluator.Estimate) float64 {
+	return verdict.Widen(estimate, e.caution()).High
+}
+
+// planned returns the value to plan a row for.
+func (e *evidence) planned(row int, s stance) float64 {
+	r := e.Rows[row]
+	value := e.plannedFor(e.beliefs[row].estimate(), r.Target, s)
+	if p := &e.pilots[r.State]; p.result.Sample.StartsDisagree && e.Cost(e.sizes) <= e.Cost(p.sizes) {
+		return max(value, congested*r.Target)
+	}
+	return value
+}
+
+// plannedFor returns the value to plan for, given an estimate. It is the target
+// itself if the estimate is no reason for a change either way.
+func (e *evidence) plannedFor(estimate evaluator.Estimate, target float64, s stance) float64 {
+	high := e.cautious(estimate)
+	if s.phase == repairing {
+		high = verdict.Widen(estimate, e.caution()/2).High // or each pilot's noise would ratchet the plan up
+	}
+	switch {
+	case high <= target:
+		return high
+	case s.phase == exploring:
+		return max(estimate.Low, target)
+	}
+	return max(min(high, mostOverEstimate*estimate.Value), target)
+}
+
+// marginCost returns about what share of the plan's cost goes to the margins for
+// noise. Each link pays for the widest margin among its rows that are near their
+// targets.
+func (e *evidence) marginCost() float64 {
+	steps := make([]float64, len(e.Links))
+	for row, r := range e.Rows {
+		b, factor := e.beliefs[row], e.stepFactor(row)
+		if (b.value+e.caution()*b.margin())*factor > r.Target && !math.IsInf(b.value, 0) {
+			margin := min(e.caution()*b.margin()/max(r.Target, b.value), math.MaxFloat32)
+			for _, link := range r.Links {
+				steps[link] = max(steps[link], margin/math.Log(factor))
+			}
+		}
+	}
+	cost := 0.0
+	for link, n := range steps {
+		cost += n * float64(e.Links[link].Step) * e.Price(link)
+	}
+	return cost / max(e.Cost(e.sizes), math.SmallestNonzeroFloat32)
+}

@@ -1,0 +1,154 @@
+package refine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/parallel"
+	"github.com/wavedim/wavedim/search/internal/slopes"
+	"github.com/wavedim/wavedim/search/internal/space"
+	"github.com/wavedim/wavedim/search/internal/verdict"
+)
+
+// sloped is the method for calls that keep one wavelength, under any assignment.
+// It takes many small steps, each guided by package slopes.
+type sloped struct {
+	observer evaluator.Observer
+	blames   []*slopes.Blame // by state
+	observed []space.Sizes   // by state: the plan that its blame is from
+	fromTop  bool
+
+	// By row: the rounds in a row that it has clearly missed its target without
+	// coming nearer, and its value before them.
+	stuck []int
+	since []float64
+}
+
+const (
+	slopeGrowth, slopePrice = 1.7, 0.008
+
+	// Last-fit leaves far more to gain from many careful steps.
+	lastFitGrowth, lastFitPrice = 1.25, 0.002
+
+	slopeDoubt = 0.4
+
+	// Snapshots and annealing each take about this share of the pilots' work.
+	observeShare, annealShare = 0.2, 0.15
+
+	// The radius while pilots are short, when they are nearly full, and after a
+	// check that failed.
+	wideRadius, narrowRadius, rescueRadius = 1.5, 0.7, 3.0
+
+	// As the pilots near their full length, inertia and pessimism rise to these.
+	fullInertia, fullPessimism = 0.2, 0.2
+)
+
+const (
+	leastSnapshots, mostSnapshots = 300, 20_000
+
+	// A row that has not come nearer by a factor of stuckGain in stuckRounds is
+	// held back by a limit. It may then get worse by lenience, so that the links
+	// which do it no good are trimmed.
+	stuckRounds, stuckGain, lenience = 5, 2, 1.1
+)
+
+func newSlopes(s *space.Space, observer evaluator.Observer) *sloped {
+	m := &sloped{
+		observer: observer, observed: make([]space.Sizes, len(s.States)), fromTop: s.PacksFromTop(),
+		stuck: make([]int, len(s.Rows)), since: make([]float64, len(s.Rows)),
+	}
+	for state := range s.States {
+		m.blames = append(m.blames, slopes.NewBlame(s.Segments(state)))
+	}
+	return m
+}
+
+func (m *sloped) pace() pace {
+	if m.fromTop {
+		return pace{growth: lastFitGrowth, price: lastFitPrice}
+	}
+	return pace{growth: slopeGrowth, price: slopePrice}
+}
+
+func (*sloped) saving(e *evidence) float64 { return e.marginCost() }
+
+func (m *sloped) propose(ctx context.Context, e *evidence, s stance) (proposal, error) {
+	if err := m.observe(ctx, e); err != nil {
+		return proposal{}, err
+	}
+	settled := 1 / math.Sqrt(s.growth)
+	move := slopes.Move{
+		Space: e.Space, From: e.sizes, Blames: m.blames, Shares: m.shares(e, s), Lowest: e.AtLeast(e.Level(0), e.Floor),
+		Radius: wideRadius + settled*(narrowRadius-wideRadius), Inertia: settled * fullInertia, Pessimism: settled * fullPessimism,
+		Seed: e.newStreams(1), Work: annealShare * e.lastWork,
+	}
+	if s.onlyAdds() {
+		move.Lowest, move.Radius = e.sizes, rescueRadius
+	}
+	next, work, err := move.Cheapest(ctx)
+	if err != nil {
+		return proposal{}, err
+	}
+	e.spent += work
+	return proposal{sizes: next, ratios: slopes.Ratios(e.Space, e.sizes, next, m.blames), doubt: slopeDoubt}, nil
+}
+
+// observe brings up to date the blame of each state that has a pilot of the present plan.
+func (m *sloped) observe(ctx context.Context, e *evidence) error {
+	first, work := e.newStreams(len(e.States)), make([]float64, len(e.States))
+	err := parallel.Each(e.Workers, len(e.States), func(state int) (err error) {
+		p, rows := &e.pilots[state], e.States[state].End-e.States[state].First
+		if rows == 0 || m.observed[state] != nil && !slices.Equal(p.sizes, e.sizes) {
+			return nil
+		}
+		// A snapshot takes a quarter of a holding time, and a look at every route.
+		const workPerCall, workPerRow = 10, 15
+		each := workPerCall*e.Calls(state) + workPerRow*float64(rows)
+		snapshots := min(max(observeShare*p.result.Work/each, leastSnapshots), mostSnapshots)
+		tally := m.blames[state].NewTally(e.sizes, m.fromTop)
+		if work[state], err = e.Observe(ctx, m.observer, e.sizes, state, first+uint64(state), int(snapshots), tally.See); err == nil {
+			work[state], m.observed[state] = work[state]+tally.Finish(), e.sizes
+		}
+		return err
+	})
+	for _, w := range work {
+		e.spent += w
+	}
+	return err
+}
+
+// shares returns each row's planned value as a share of its target.
+//
+// While exploring it allows the margin that the last pilot will need, not that of
+// this one, so that the plan need not jump at the end. Noise then moves links both
+// ways, which shakes the plan out of shallow traps.
+func (m *sloped) shares(e *evidence, s stance) []float64 {
+	shares := make([]float64, len(e.Rows))
+	for row, r := range e.Rows {
+		estimate, value := e.beliefs[row].estimate(), e.planned(row, s)
+		if s.phase == exploring && !e.pilots[r.State].result.Sample.StartsDisagree {
+			value = verdict.Widen(estimate, e.caution()/math.Sqrt(s.growth)).High
+			value = min(value, max(mostOverEstimate*estimate.Value, r.Target))
+		}
+		if shares[row] = value / r.Target; m.isStuck(e, row, estimate) {
+			shares[row] = min(shares[row], 1/lenience)
+		}
+	}
+	return shares
+}
+
+// isStuck notes a row's progress, and reports whether a limit holds it back.
+func (m *sloped) isStuck(e *evidence, row int, estimate evaluator.Estimate) bool {
+	if estimate.Low <= e.Rows[row].Target || estimate.Value < m.since[row]/stuckGain || m.stuck[row] == 0 {
+		m.stuck[row], m.since[row] = 0, estimate.Value
+	}
+	if estimate.Low > e.Rows[row].Target && len(e.AtLimit(e.sizes, row)) > 0 {
+		m.stuck[row]++
+	}
+	if m.stuck[row] > stuckRounds && estimate.Value > stuckGain*m.since[row] {
+		m.since[row] = 0 // it has got much worse, so trim no further
+	}
+	return m.stuck[row] > stuckRounds
+}

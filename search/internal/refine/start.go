@@ -1,0 +1,54 @@
+package refine
+
+import (
+	"math"
+
+	"github.com/wavedim/wavedim/search/internal/space"
+)
+
+const (
+	// A first plan has this many more standard deviations than a lone link would
+	// need, and this many more wavelengths, for the sake of wavelength continuity.
+	continuityDeviations, lastFitDeviations = 2, 3
+	spareWavelengths                        = 2
+
+	// rareTarget is the target below which a short pilot sees too little to steer
+	// by, so that a good start is worth a model's time.
+	rareTarget = 3e-5
+)
+
+// Start returns a generous plan to refine, or nil if a model's plan is the better start.
+//
+// Each link gets what the busiest link of any of its routes needs, since a call
+// can use only the wavelengths that all of them have. Under last-fit each link
+// gets only what its own load needs: small links are the whole gain of last-fit,
+// and small steps do not lead to them from a level plan.
+func Start(s *space.Space, o Options) space.Sizes {
+	_, isCorrected := chooseMethod(s, o).(*corrected)
+	if isCorrected || s.Strictest() < rareTarget && !s.PacksFromTop() {
+		return nil
+	}
+	deviations := float64(continuityDeviations)
+	if s.PacksFromTop() {
+		deviations = lastFitDeviations
+	}
+	x := s.Level(0)
+	for state := range s.States {
+		for _, segment := range s.Segments(state) {
+			needs, most := make([]int, len(segment.Links)), 0
+			for k, link := range segment.Links {
+				l := s.States[state].Loads[link]
+				margin := (space.Deviations(s.Rows[segment.Row].Target) + deviations) * l.Deviation * math.Sqrt(l.Smoothness)
+				needs[k] = int(l.Mean+margin) + spareWavelengths
+				most = max(most, needs[k])
+			}
+			for k, link := range segment.Links {
+				if !s.PacksFromTop() {
+					needs[k] = most
+				}
+				x[link] = max(x[link], s.Links[link].Fit(needs[k]))
+			}
+		}
+	}
+	return s.AtLeast(s.Level(0), x)
+}
