@@ -268,8 +268,14 @@ func TestDamagedValues(t *testing.T) {
 	values := regexp.MustCompile(`-?\d[\d.e+-]*|"[^"]*"|true|false|null|\[[^\[\]]*\]|\{[^{}]*\}`)
 	damage := []string{"0", "-1", "99", "1e308", "-1e308", "5e-324", "null", `""`, "[]", "{}", "[null]"}
 	accepted := 0
+	var results []string
 	for _, path := range must(filepath.Glob("testdata/schema1/*.json")) {
-		saved := string(must(os.ReadFile(path)))
+		results = append(results, string(must(os.ReadFile(path))))
+	}
+	for _, name := range []string{"survival", "optimized", "upgrade"} {
+		results = append(results, in(t, samples()[name], reports.JSON))
+	}
+	for _, saved := range results {
 		places := values.FindAllStringIndex(saved, -1)
 		for range 60 {
 			at := places[random.IntN(len(places))]

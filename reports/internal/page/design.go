@@ -89,10 +89,10 @@ func (v *view) steps() []result.Step {
 
 // StepName says in a few words what a step does.
 func StepName(s result.Step) string {
-	switch {
-	case s.Choice == "uniform":
+	switch s.Choice {
+	case "uniform":
 		return "One size for all links"
-	case s.Choice == "capacity":
+	case "capacity":
 		return "A size for each link"
 	}
 	return joined(": ", Capital(s.Choice), s.Description)

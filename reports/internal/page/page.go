@@ -1,5 +1,10 @@
 // Package page decides what a report says: its sentences, and its tables column
 // by column. It knows nothing of any format's syntax.
+//
+// [Compose] wraps each run in a view, which holds what its sentences and tables
+// share, and fills a [Page] from it. A table is a list of columns, each a heading
+// and a function from a row to a cell. A column says whether people are shown it,
+// so one definition serves a terminal, a document and a spreadsheet.
 package page
 
 import (

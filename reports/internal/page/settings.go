@@ -119,7 +119,8 @@ func prices(p *result.Problem) string {
 // settingTable gives a workbook the rest of its problem, under a scenario's keys,
 // so that it can be read back as input.
 func settingTable(p *result.Problem) Table {
-	t := Table{Key: "settings", Title: "Settings", Columns: []Column{{Key: "setting", Title: "Setting"}, {Key: "value", Title: "Value"}}, Optional: true}
+	t := Table{Key: "settings", Title: "Settings", Optional: true}
+	t.Columns = []Column{{Key: "setting", Title: "Setting"}, {Key: "value", Title: "Value"}}
 	add := func(key string, value Cell) {
 		if value.Text != "" && p.Ingress == nil {
 			t.Rows = append(t.Rows, []Cell{{Text: key}, value})

@@ -1,9 +1,7 @@
 package page
 
 import (
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/wavedim/wavedim/reports/internal/money"
@@ -85,41 +83,6 @@ func (v *view) survivalCost() string {
 		" more than the " + v.bill.Sum(intact) + provided(sunk > 0, " in new spending") + " of a plan for the intact network"
 }
 
-const hoursPerYear = 8760
-
-func (v *view) availability() string {
-	if v.Availability == nil || len(v.Connections) == 0 {
-		return ""
-	}
-	least := &v.Connections[0]
-	for i := range v.Connections {
-		if c := &v.Connections[i]; c.Availability.Number < least.Availability.Number {
-			least = c
-		}
-	}
-	hours := max(1-least.Availability.Number, 0) * hoursPerYear
-	return "at least " + availabilityCell(least.Availability).Text + " for every connection; " + least.Name() +
-		" has the least, with up to " + waitingTime.rounded(hours, up) + " hours a year without a route. " +
-		"States that were not examined, such as two cuts at once, have probability " +
-		blocking.Format(v.Availability.LeftOut) + " and count as outages"
-}
-
-// availabilityCell rounds down, to two digits after the last of the leading nines.
-func availabilityCell(v result.Value) Cell {
-	const mostDecimals = 8
-	if !v.Known {
-		return Cell{}
-	}
-	decimals := 0.0
-	if v.Number < 1 {
-		decimals = min(max(math.Ceil(-math.Log10(1-v.Number))-1, 2), mostDecimals)
-	}
-	scale := math.Pow(10, decimals)
-	const slack = 1e-4 // of the last digit: more than the error of the product
-	percent := math.Floor(inPercent(v.Number)*scale+slack) / scale
-	return Cell{Text: strconv.FormatFloat(percent, 'f', int(decimals), 64) + "%", Number: v.Number, Kind: Percentage}
-}
-
 // DescribeState says in a few sentences what happens in a state.
 func DescribeState(r *result.Run, m Metric, s *result.State) string {
 	var cut, sized []string
@@ -147,7 +110,9 @@ func (v *view) stateTable() Table {
 	states := v.states
 	if v.medium == Brief && len(states) > briefDemands {
 		states = slices.Clone(states)
-		slices.SortStableFunc(states, func(a, b result.State) int { return result.WorstFirst(v.Demand(a.Worst), v.Demand(b.Worst)) })
+		slices.SortStableFunc(states, func(a, b result.State) int {
+			return result.WorstFirst(v.Demand(a.Worst), v.Demand(b.Worst))
+		})
 		states = states[:handful]
 	}
 	sized := map[string]int{}
@@ -162,7 +127,9 @@ func (v *view) stateTable() Table {
 		[]column{
 			words("state", "State", func(i int) string { return states[i].Name }),
 			words("period", "Period", func(i int) string { return states[i].Period }).when(false),
-			words("failed_links", "Links down", func(i int) string { return joined(", ", linkIDs(&v.Problem, states[i].FailedLinks)...) }).when(false),
+			words("failed_links", "Links down", func(i int) string {
+				return strings.Join(linkIDs(&v.Problem, states[i].FailedLinks), ", ")
+			}).when(false),
 			statusColumn(func(i int) search.Status { return states[i].Status }),
 			tallied("rerouted", "Rerouted", rerouted).spare(),
 			tallied("cut_off", "Cut off", func(s *result.State) int { return len(s.CutOff) }),
@@ -175,7 +142,8 @@ func (v *view) stateTable() Table {
 		worstColumns(v.metric, v.medium, func(i int) result.Demand { return v.Demand(states[i].Worst) }),
 	)...)
 	t.Optional = true
-	t.Note = joined(" ", worstOf(len(states), len(v.states)), provided(len(states) < len(v.states), "Add --connections to list them all."),
+	t.Note = joined(" ", worstOf(len(states), len(v.states)),
+		provided(len(states) < len(v.states), "Add --connections to list them all."),
 		provided(v.evidence() != "", "Values are "+v.evidence()+"."))
 	return t
 }

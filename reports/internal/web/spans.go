@@ -65,9 +65,9 @@ func newMeasure(name, suffix string, spans []*span, value func(s *span) int) mea
 
 // measuresOf returns what there is to show of the spans, their size first.
 func measuresOf(r *result.Run, spans []*span) (measures []measure) {
-	size, perWavelength := "Wavelengths", func(*result.Link) int { return 1 }
+	name, size := "Wavelengths", func(l *result.Link) int { return l.Capacity }
 	if slices.ContainsFunc(r.Links, func(l result.Link) bool { return l.Slots != r.Links[0].Slots }) {
-		size, perWavelength = "Slots", func(l *result.Link) int { return l.Slots }
+		name, size = "Slots", func(l *result.Link) int { return l.Capacity * l.Slots }
 	}
 	// largerWay adds up parallel links, for each direction apart.
 	largerWay := func(amount func(l *result.Link) int) func(*span) int {
@@ -87,7 +87,7 @@ func measuresOf(r *result.Run, spans []*span) (measures []measure) {
 		}
 	}
 	if slices.ContainsFunc(r.Links, func(l result.Link) bool { return l.Capacity > 0 }) {
-		measures = append(measures, newMeasure(size, "", spans, largerWay(func(l *result.Link) int { return l.Capacity * perWavelength(l) })))
+		measures = append(measures, newMeasure(name, "", spans, largerWay(size)))
 	}
 	if r.NewCapacity() < r.TotalCapacity {
 		measures = append(measures, newMeasure("New wavelengths", "", spans, largerWay((*result.Link).New)))
