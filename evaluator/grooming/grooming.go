@@ -102,9 +102,11 @@ func (s *solver) Evaluate(ctx context.Context, capacity []topology.Capacity) (ev
 	if err := s.problem.CheckCapacity(capacity); err != nil {
 		return evaluator.Result{}, err
 	}
-	if err := s.checkSize(capacity); err != nil {
+	terms, err := s.countTerms(capacity)
+	if err != nil {
 		return evaluator.Result{}, err
 	}
+	s.iteration.MaxIterations = fixedpoint.Affordable(maxIterations, workPerTerm*terms)
 	s.work, s.tandem.Work = 10*(len(capacity)+len(s.values)), 0
 	status, err := s.solve(ctx, capacity)
 	if err != nil {
@@ -157,17 +159,23 @@ func (s *solver) solve(ctx context.Context, capacity []topology.Capacity) (fixed
 	return status, err
 }
 
-// maxTerms bounds units × classes in one subsystem, which then takes about a second.
-const maxTerms = 3e8
+const (
+	maxTerms      = 3e8 // units × classes on one link
+	workPerTerm   = 3   // so that link takes about a second
+	maxIterations = 1000
+)
 
-func (s *solver) checkSize(capacity []topology.Capacity) error {
+// countTerms returns the units times classes of all links, or refuses a link with too many.
+func (s *solver) countTerms(capacity []topology.Capacity) (total float64, err error) {
 	for _, sub := range s.subsystems {
 		for _, link := range sub.links {
-			if units := capacity[link].Units(); float64(units/s.grain)*float64(sub.end-sub.start) > maxTerms {
-				return fmt.Errorf("%s cannot solve link %s, which has %d units and too many sizes of call; "+
+			units := capacity[link].Units()
+			terms := float64(units/s.grain) * float64(sub.end-sub.start)
+			if total += terms; terms > maxTerms {
+				return 0, fmt.Errorf("%s cannot solve link %s, which has %d units and too many sizes of call; "+
 					"use coarser units or fewer sizes", name, s.problem.Link(link).ID, units)
 			}
 		}
 	}
-	return nil
+	return total, nil
 }

@@ -38,6 +38,14 @@ type Solver struct {
 	mixer mixer
 }
 
+// Affordable returns the iterations to allow a map of this much work, in
+// nanoseconds: most, unless that would take over ten seconds. An iteration that
+// is going to converge seldom needs more than the fewest that it returns.
+func Affordable(most int, work float64) int {
+	const budget, fewest = 1e10, 50
+	return int(min(float64(most), max(budget/work, fewest)))
+}
+
 // Status tells how an iteration ended.
 type Status struct {
 	Converged  bool    // false if the iterations ran out

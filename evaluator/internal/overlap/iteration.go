@@ -38,16 +38,13 @@ func NewIteration(model string, p *topology.Problem) (*Iteration, error) {
 		return nil, err
 	}
 	assumed := circuit.Assumptions{Assignment: topology.Random, Converters: true, Alternates: true}
-	return &Iteration{
-		model: model, problem: p, warnings: assumed.Warnings(model, p),
-		solver: fixedpoint.Solver{MaxIterations: maxIterations},
-	}, nil
+	return &Iteration{model: model, problem: p, warnings: assumed.Warnings(model, p)}, nil
 }
 
 // Solve repeats a sweep, of the given work, until the loads settle. A sweep may
 // stop halfway once ctx is done.
 func (it *Iteration) Solve(ctx context.Context, loads []float64, work float64, sweep func(ctx context.Context, loads, next []float64)) error {
-	it.solver.Tolerance = tolerance
+	it.solver.Tolerance, it.solver.MaxIterations = tolerance, fixedpoint.Affordable(maxIterations, work)
 	if work > slowSweep {
 		it.solver.Tolerance = roughTolerance
 	}
