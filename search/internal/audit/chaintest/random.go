@@ -49,20 +49,23 @@ func Random(rng *rand.Rand, f Features) topology.Spec {
 	g.usual = g.capacity()
 	last := 1 + rng.IntN(4)
 	for range last + 1 {
-		g.addNode(f.Converters && oneIn(rng, 3))
+		g.addNode(f.Converters && oneIn(rng, 4))
 	}
 	for node := range last {
 		g.addFibre(node, node+1)
 	}
-	for range rng.IntN(3) {
+	for range rng.IntN(2) {
 		g.addBypass(g.span(last))
+	}
+	if last > 2 && oneIn(rng, 2) { // with a link of the line on either side
+		g.addBypass(1, last-1)
 	}
 	if (f.Alternates || f.Protection) && len(g.paths(0, last, nil)) == 1 {
 		g.addBypass(g.span(last))
 	}
 	for range 2 + rng.IntN(4) {
 		from, to := g.span(last)
-		if oneIn(rng, 3) {
+		if oneIn(rng, 2) {
 			from, to = 0, last
 		}
 		if g.duplex && oneIn(rng, 2) {
