@@ -76,7 +76,7 @@ func (d dice) connection(nodes int) topology.Connection {
 	if d.IntN(3) == 0 {
 		c.Load, c.Sources = d.amount(0.9), pickOf(d, 1, 12)
 	} else {
-		c.Erlangs = pickOf(d, 1, d.amount(20), d.amount(20), d.amount(20))
+		c.Erlangs = d.amount(20)
 	}
 	return c
 }
@@ -94,6 +94,11 @@ func (d dice) problem(t *testing.T) *topology.Problem {
 	spec.Links = d.links(len(spec.Nodes))
 	for range 1 + d.IntN(8) {
 		spec.Connections = append(spec.Connections, d.connection(len(spec.Nodes)))
+	}
+	if d.IntN(3) == 0 { // a connection may have a target and no traffic, if others have some
+		idle := spec.Connections[0]
+		idle.Load, idle.Sources, idle.Erlangs = 0, 0, 0
+		spec.Connections = append(spec.Connections, idle)
 	}
 	if err := routing.Assign(&spec, routing.Km, pickOf(d, 1, 3)); err != nil {
 		t.Fatal(err)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/wavedim/wavedim/topology"
@@ -195,18 +194,4 @@ func (b *builder) matchInstalled(base *topology.Spec, at place) ([]int, error) {
 		b.notef("%s has nothing for %s", at, added.of("link"))
 	}
 	return installed, nil
-}
-
-// warnOf warns of some links, if there are any.
-func (b *builder) warnOf(links tally, at place, what string) {
-	if links.count > 0 {
-		b.warnf(at, "%s: %s", what, links.of("link"))
-	}
-}
-
-func (b *builder) linkName(i int) string {
-	if b.ingress != nil {
-		return "port " + strconv.Itoa(i+1)
-	}
-	return b.pairName(b.links[i].From, b.links[i].To)
 }

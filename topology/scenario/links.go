@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wavedim/wavedim/topology"
@@ -126,4 +127,11 @@ func (b *builder) sizeLinks() error {
 		b.links[i].resize(sizes{capacity: b.flags.Capacity, slots: b.flags.Slots, maxCapacity: b.flags.MaxCapacity})
 	}
 	return nil
+}
+
+func (b *builder) linkName(i int) string {
+	if b.ingress != nil {
+		return "port " + strconv.Itoa(i+1)
+	}
+	return b.pairName(b.links[i].From, b.links[i].To)
 }

@@ -69,6 +69,9 @@ func TestPeriods(t *testing.T) {
 		})
 	}
 
+	write(t, "s.toml", line+day+periodOf("night", "demands = 'mbps.csv'"))
+	mentions(t, mustLoad(t, "s.toml", flags{}).Warnings, "the same unit")
+
 	write(t, "s.toml", line+day+night+"[[connection]]\nfrom = 'B'\nto = 'A'\ntarget = 1e-6")
 	s := mustLoad(t, "s.toml", flags{})
 	equal(t, "a table adjusts a later period's demand", s.Problem.Connection(2).Target, 1e-6)

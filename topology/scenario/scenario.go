@@ -4,6 +4,14 @@
 // [Load] does it in one step. [Open] reads an input once, for a caller that
 // loads it many times or only wants to look at it. Errors begin with the file
 // and line, or the flag, that is at fault.
+//
+// A scenario file is parsed into a document, with each value checked on its own.
+// Every load then runs a builder over that document and the flags, in this order:
+// the source and the links, the shared risks, the listed connections, the traffic
+// with its classes, rates and periods, the installed capacity, the failures, and
+// last the routes and the checks of plausibility. Each value carries the place that
+// states it, which is how a fault found late still names its line. What both a key
+// and a flag can state is declared once, in [Overrides.Settings].
 package scenario
 
 import (

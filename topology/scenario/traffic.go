@@ -34,6 +34,9 @@ func (b *builder) addTraffic() error {
 		return err
 	}
 	b.mentionClasses()
+	if at, ok := b.setting("demand_unit"); ok && b.first == (place{}) && (at.flag || !b.flags.uniform()) {
+		b.warnf(at, "this changes nothing, as no file of demands is used")
+	}
 	// The file's total has scaled the general traffic already, unless that had to wait for the rates.
 	total := b.flags.TotalErlangs
 	if general == nil || len(rates) > 0 && len(b.converted) > 0 {
