@@ -102,6 +102,8 @@ func (c fileCase) check(t *testing.T) {
 	command, args, _ := strings.Cut(c.line, " ")
 	if long, ok := map[string]string{"I": "inspect", "D": "dimension --verify off"}[command]; ok {
 		command = long
+	} else if command == "dimension" && testing.Short() {
+		t.Skip("needs the time to simulate")
 	}
 	stdout, stderr := expect(t, c.exit, command+" "+args+" --format json")
 	if !regexp.MustCompile(`(?m)^(warning|wavedim): .*`+regexp.QuoteMeta(c.says)).MatchString(stderr) && c.says != "" {

@@ -137,15 +137,21 @@ func (b *builder) generalTraffic() ([]connection, error) {
 	if b.passOverSource("the listed connections"); inPeriods || fromSource {
 		return nil, nil
 	}
+	return b.scaleWithoutDemands()
+}
+
+// scaleWithoutDemands handles a scale that has no demands to apply to. With no
+// listed connections either, a total is spread evenly over all pairs.
+func (b *builder) scaleWithoutDemands() ([]connection, error) {
 	if at, ok := b.setting("gbps_per_wavelength"); ok && !b.doc.statesRates() {
 		return nil, at.errorf("there are no demands to convert; give a demands file, or remove %s", at.name())
 	}
-	if listed || b.total() == nil {
+	if len(b.connections) > 0 || b.total() == nil {
 		return nil, nil
 	}
 	general, err := b.allPairs()
-	if err == nil && flags.TotalErlangs == nil {
-		_, err = b.scaleTo(file.TotalErlangs, general)
+	if err == nil && b.flags.TotalErlangs == nil {
+		_, err = b.scaleTo(b.file.TotalErlangs, general)
 	}
 	return general, err
 }
