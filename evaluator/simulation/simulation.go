@@ -8,6 +8,7 @@ package simulation
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/wavedim/wavedim/evaluator"
@@ -70,6 +71,18 @@ func (s Simulator) Start(p *topology.Problem, capacity []topology.Capacity, stre
 		return nil, err
 	}
 	return namedRun{run, estimator}, nil
+}
+
+// Observe implements [evaluator.Observer].
+func (s Simulator) Observe(ctx context.Context, p *topology.Problem, capacity []topology.Capacity, stream uint64,
+	states int, see func(evaluator.Snapshot)) (work float64, err error) {
+	if p.Switch() != nil {
+		return 0, errors.New("an ingress switch has no links to observe")
+	}
+	if err := p.CheckCapacity(capacity); err != nil {
+		return 0, err
+	}
+	return loss.Observe(ctx, p, capacity, s.Seed, stream, states, see)
 }
 
 // A namedRun puts the estimator's name in its results.

@@ -1,130 +1,112 @@
 package loss
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 const (
 	maxHeadroom = 2047 // more counts as this much
-	maxLevel    = 62
-	fewDemands  = 12 // so few can all be looked at after every event
-	firstLevel  = 4  // the score at which level 1 begins
+	maxLevel    = 62   // so that 2 to that power fits a word
+	firstLevel  = 4    // the score at which level 1 begins
+
+	// mostWatched is how many demands a trajectory follows between full reviews.
+	mostWatched = 12
+
+	headroomWork = 4.0 // to find a demand's score, for each word of wavelengths
+)
+
+var (
+	spellSteps  = 4.0
+	reviewShare = 1.0
+	watchShare  = 64.0
+	hysteresis  = 0
+	boostPower  = 0.0
 )
 
 // importance gives each state its level for splitting.
 //
-// It watches the headroom of some items. An item scores the inverse of the
-// probability that its headroom is as small as it is now, which spreads the
-// effort evenly over the steps to blocking. The level is the binary logarithm
-// of the scores' weighted mean.
+// A demand scores the inverse of the probability that its headroom is as small as
+// it is now, which spreads the effort evenly over the steps to blocking. The level
+// is the binary logarithm of the scores' weighted mean.
 //
-// The items are normally the demands. In a layered system with many demands
-// they are the links, and a link's headroom is the number of wavelengths above its
-// highest in use: a route cannot be blocked unless its top wavelength is taken,
-// and that state changes seldom enough for a process to stop at every change.
+// Near blocking, a few demands make up almost all of that mean. So a trajectory
+// follows only those, and reviews all demands now and then. A level that lags
+// behind the state costs efficiency, not correctness.
 type importance struct {
-	*system
-	byLink bool
-	top    []int   // by link: the highest wavelength that its demands can use, plus 1
-	cost   float64 // of finding a level
+	interval    int     // events between changes of level
+	reviewEvery int     // intervals between reviews, on average
+	scoreCost   float64 // the work of one demand's score
 
-	watchful int // the level from which looks are frequent
-
-	first []int     // by item, and one more: its score's index at headroom 0
+	first []int     // by demand, and one more: the index of its score at headroom 0
 	score []float64 // weighted
-	peak  []float64 // by item: its score at the least headroom seen
 }
 
-func newImportance(run *Run) *importance {
-	m := &importance{system: run.system, first: make([]int, 1)}
-	m.byLink = run.layered() && run.engine.alarms && len(run.demands) > fewDemands
-	var most []int // headroom
-	if m.byLink {
-		m.top = make([]int, len(m.capacity))
-		for _, d := range m.demands {
-			for _, link := range d.links {
-				m.top[link] = max(m.top[link], d.reach)
-			}
-		}
-		most = m.top
-	} else {
-		empty := newGauge(run.survey)
-		empty.read(newTraffic(m.system).links.cells())
-		for d := range m.demands {
-			most = append(most, empty.headroom(d))
-		}
+func newImportance(p *scanPlan) *importance {
+	m := &importance{first: make([]int, 1), scoreCost: headroomWork * float64(max(p.decisiveWords, 1))}
+	empty := p.newNetwork()
+	for d := range p.demands {
+		m.first = append(m.first, m.first[d]+min(empty.headroom(d), maxHeadroom)+1)
 	}
-	for item, n := range most {
-		m.first = append(m.first, m.first[item]+min(n, maxHeadroom)+1)
-	}
-	m.score, m.peak = make([]float64, m.first[len(most)]), make([]float64, len(most))
-	m.cost = 20 + 4*float64(len(most)*m.words)
+	m.score = make([]float64, m.first[len(p.demands)])
+	m.interval = int(p.spell()/spellSteps) | 1
+	step := float64(m.interval)*p.eventCost + mostWatched*m.scoreCost
+	review := float64(len(p.demands))*m.scoreCost + p.lookCost
+	m.reviewEvery = max(int(review/step/reviewShare), 1)
 	return m
 }
 
-// level returns the level of a state, and leaves in at the index of each item's
-// score. Unless the items are links, the gauge must have read the state.
-func (m *importance) level(cells []uint64, g *gauge, at []int) int {
-	sum := 0.0
-	for item := range at {
-		var headroom int
-		if m.byLink {
-			headroom = m.above(cells, item)
-		} else {
-			headroom = g.headroom(item)
-		}
-		at[item] = m.first[item] + min(headroom, maxHeadroom)
-		sum += m.score[at[item]]
+// entry returns the index of a demand's score in a state.
+func (m *importance) entry(n *network, demand int) int {
+	return m.first[demand] + min(n.headroom(demand), maxHeadroom)
+}
+
+// A watchList is the demands with the highest scores at a trajectory's last review.
+type watchList struct {
+	demands [mostWatched]int32
+	n       int
+	rest    float64 // the other demands' scores at that time
+}
+
+// review leaves each demand's entry in entries, draws up a new watch list, and
+// returns the sum of the scores.
+func (m *importance) review(n *network, entries []int, w *watchList) (sum float64) {
+	for d := range entries {
+		entries[d] = m.entry(n, d)
+		sum += m.score[entries[d]]
 	}
-	return levelOf(sum)
+	var scores [mostWatched]float64 // descending
+	*w = watchList{rest: sum}
+	least := sum / watchShare
+	for d, entry := range entries {
+		score := m.score[entry]
+		if score <= least {
+			continue
+		}
+		w.n = min(w.n+1, mostWatched)
+		k := w.n - 1
+		for ; k > 0 && scores[k-1] < score; k-- {
+			scores[k], w.demands[k] = scores[k-1], w.demands[k-1]
+		}
+		if scores[k], w.demands[k] = score, int32(d); w.n == mostWatched {
+			least = scores[mostWatched-1]
+		}
+	}
+	for _, score := range scores {
+		w.rest -= score
+	}
+	return sum
+}
+
+// update returns the sum of the scores as far as a watch list tells, and whether
+// one of its demands is blocked.
+func (m *importance) update(n *network, w *watchList) (sum float64, blocked bool) {
+	sum = max(w.rest, 0)
+	for _, d := range w.demands[:w.n] {
+		entry := m.entry(n, int(d))
+		sum, blocked = sum+m.score[entry], blocked || entry == m.first[d]
+	}
+	return sum, blocked
 }
 
 func levelOf(score float64) int {
 	_, exponent := math.Frexp(score / firstLevel)
 	return min(max(exponent, 0), maxLevel)
-}
-
-// above returns the number of a link's wavelengths above its highest in use.
-func (m *importance) above(cells []uint64, link int) int {
-	top, set := m.top[link], cells[m.cell(len(m.sizes)-1, link):]
-	for k := (top - 1) >> 6; k >= 0; k-- {
-		if closed := ^set[k] << max(k*64+64-top, 0); closed != 0 {
-			return max(top-k*64-64, 0) + bits.LeadingZeros64(closed)
-		}
-	}
-	return top
-}
-
-// setAlarms makes processes stop at the calls that can change a link's score by
-// enough to matter. Missing a change costs efficiency, not correctness.
-func (m *importance) setAlarms() {
-	for i := range m.demands {
-		d := &m.demands[i]
-		d.alarm = math.MaxInt32
-		for _, link := range d.links {
-			scores := m.score[m.first[link]:m.first[link+1]]
-			for headroom := 0; headroom < len(scores)-1 && scores[headroom] >= 0.5; headroom++ {
-				d.alarm = min(d.alarm, int32(m.top[link]-1-headroom))
-			}
-		}
-	}
-	if m.paths != nil {
-		m.paths = leanPaths(m.system)
-	}
-}
-
-// assured returns a level that a trajectory must pass on its way to blocking a
-// demand, and that the run has been seen to reach.
-func (m *importance) assured(demand int) int {
-	score := math.Inf(1)
-	if !m.byLink {
-		score = m.peak[demand]
-	} else {
-		d := &m.demands[demand]
-		for _, link := range d.links {
-			score = min(score, m.peak[link], m.score[m.first[link]+min(m.top[link]-d.reach, maxHeadroom)])
-		}
-	}
-	return levelOf(score)
 }

@@ -4,81 +4,100 @@ import "github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 
 // A process is one trajectory of the system.
 type process interface {
-	// step advances by about this many events and adds to the counts of each
-	// demand. It stops early after an event that sets off a demand's alarm.
-	step(events int, rng *random.Source, counts []count) progress
+	// step advances by about this many events, adds to the counts, and returns
+	// the number of requests made.
+	step(events int, rng *random.Source, counts *counts) (requests int)
 
 	// span returns the time that the present state stands for, if one state is
-	// looked at in every so many events.
+	// looked at in every so many events. That number should be odd, because a
+	// jump chain alternates between odd and even numbers of calls.
 	span(events int) float64
 
-	// idle returns the share of a demand's sources that could request now.
-	idle(demand int) float64
-
-	// cells returns what is free on the links, laid out as in its fabric.
-	cells() []uint64
+	// state returns the process's own network, which it keeps for life.
+	state() *network
 
 	// branch makes the receiver a copy of another process of the same system,
 	// with a future of its own.
 	branch(from process, rng *random.Source)
 }
 
-// progress is what a step did.
-type progress struct {
-	events, requests int
-	alarm            bool
-}
-
-// A count is what happened to a demand's requests.
-type count struct{ requests, blocked int64 }
-
-// A fabric is the state of all links.
-type fabric interface {
-	// admit finds room for a call of a demand and takes it.
-	admit(d *demand, rng *random.Source) (h hold, ok bool)
-	release(d *demand, h hold)
-
-	// cells returns what is free: see [grid] and [pools].
-	cells() []uint64
-	copyFrom(other fabric)
-}
-
-// A hold is what a call occupies.
-type hold struct {
-	route int32
-	// wavelength is the one taken on a route of one segment. With several
-	// segments it is the head of a list in [grid.list].
-	wavelength int32
-}
-
-// An engine makes the processes that suit a system.
+// An engine is the kind of process that suits a system, and what it costs.
 type engine struct {
-	start     func(rng *random.Source) process
-	alarms    bool    // its processes heed the demands' alarms
-	eventRate float64 // events per unit of time, if nothing were blocked
+	rates     *rates // nil if the process is a calendar
+	fastLoop  *fastLoop
+	eventRate float64 // events per unit of time
 	eventCost float64 // in units of work
 }
 
-// maxWaste is the most events per useful event at which thinning still beats a
-// calendar.
-const maxWaste = 6
+const (
+	// The chain has idle events as well as useful ones. It beats the calendar up
+	// to about this many events for each useful one, with and without the fast loop.
+	maxFastWaste = 12
+	maxWaste     = 6
+)
+
+// The work of an event, in nanoseconds of a fast core.
+const (
+	fastEventWork    = 3.0
+	fastGroupWork    = 2.0 // for each group of links
+	fastBranchWork   = 6.0 // for each after the first, whose number is hard to predict
+	fastRandomWork   = 1.5 // for each random choice
+	fastSizeWork     = 2.5 // for each group and size of call, if wavelengths have slots
+	generalEventWork = 20.0
+	generalHopWork   = 1.5 // for each link, and each word or size of call
+	calendarWork     = 60.0
+)
 
 func newEngine(s *system) engine {
-	thinned := s.arrivalRate + s.offered/s.shortest
-	hops := 0.0
-	for _, d := range s.demands {
-		hops += float64(len(d.links)) * d.offered / s.offered
+	if s.callRate == 0 {
+		return engine{}
 	}
-	e := engine{alarms: true, eventRate: thinned, eventCost: 28 + 2*hops*float64(s.words+len(s.sizes))}
-	switch {
-	case s.constant || thinned > maxWaste*2*s.callRate:
-		e.start = func(rng *random.Source) process { return newCalendar(s, rng) }
-		e.alarms, e.eventRate, e.eventCost = false, 2*s.callRate, e.eventCost+60
-	case s.fitsLean():
-		s.paths = leanPaths(s)
-		e.start, e.eventCost = func(*random.Source) process { return newLean(s) }, 11
-	default:
-		e.start = func(*random.Source) process { return newMarkov(s) }
+	var arrivals, hops float64
+	for _, d := range s.demands {
+		arrivals += d.fullRate()
+		hops += float64(len(d.links)) * d.offered / d.hold / s.callRate
+	}
+	e := engine{
+		eventRate: arrivals + s.offered/s.shortest,
+		eventCost: generalEventWork + generalHopWork*hops*float64(s.decisiveWords+len(s.sizes)),
+	}
+	fast, waste := s.fitsFastLoop(), e.eventRate/(2*s.callRate)
+	if s.constant || waste > maxFastWaste || waste > maxWaste && !fast {
+		return engine{eventRate: 2 * s.callRate, eventCost: e.eventCost + calendarWork}
+	}
+	if e.rates = newRates(s); fast {
+		e.fastLoop, e.eventCost = newFastLoop(s), s.fastEventCost()
 	}
 	return e
+}
+
+// fastEventCost returns the mean work of an event in the fast loop. It is charged
+// on every processor, so that budgets and results are the same on all.
+func (s *system) fastEventCost() float64 {
+	group := fastGroupWork
+	if s.slotted {
+		group += fastSizeWork * float64(len(s.sizes))
+	}
+	cost := fastEventWork - fastBranchWork
+	for _, d := range s.demands {
+		share := d.offered / d.hold / s.callRate
+		for _, segment := range d.routes[0] {
+			cost += share * (group + fastBranchWork) * float64((len(segment)+groupLinks-1)/groupLinks)
+			if !s.pooled && s.order == anyFirst {
+				cost += share * fastRandomWork
+			}
+		}
+	}
+	return cost
+}
+
+// newProcess starts a trajectory from an empty network. The system must have traffic.
+func (s *system) newProcess(rng *random.Source) process { return s.resume(s.newNetwork(), nil, rng) }
+
+// resume starts a trajectory from a network and the records of its calls.
+func (s *system) resume(n *network, records []int32, rng *random.Source) process {
+	if s.rates == nil {
+		return newCalendar(n, records, rng)
+	}
+	return newChain(n, records)
 }

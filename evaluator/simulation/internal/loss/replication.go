@@ -2,99 +2,110 @@ package loss
 
 import (
 	"context"
-	"math"
 
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/private"
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 )
 
-const (
-	// warmUpHolds is the length of the warm-up, in longest mean holding times.
-	// What an empty start leaves behind fades by about e in each.
-	warmUpHolds     = 25
-	maxWarmUpEvents = 20_000_000
-
-	// burst is how much is simulated between looks at the context. It is odd
-	// because a jump chain alternates between odd and even numbers of calls.
-	burst = 1<<15 - 1
-)
+// burst is how many events are simulated before the context is asked whether to
+// go on. It is odd for the sake of [process.span].
+const burst = 1<<15 - 1
 
 // A replication is one independent trajectory with its totals.
 type replication struct {
 	*Run
-	rng   random.Source
-	main  process
-	gauge *gauge // nil when counting
-	tree  tree   // used when splitting
+	rng      random.Source
+	main     process
+	scanner  scanner   // only while it advances, and nil when counting
+	splitter *splitter // nil unless splitting
 
-	counts   []count
-	rungs    []float64 // time spent on each rung of each demand
-	time     float64   // of the main trajectory, after the warm-up
+	// The totals, without the warm-up.
+	counts   *counts // of the main trajectory
+	tally    tally
+	time     float64 // of the main trajectory
 	requests int64
-	work     float64
 
-	_ private.Gap
+	work float64 // with the warm-up, and without that of the tally
+	_    private.Gap
 }
 
 // newReplication starts a trajectory and discards its warm-up.
 func (run *Run) newReplication(ctx context.Context, index int) (*replication, error) {
-	r := &replication{Run: run, rng: random.New(run.Seed, run.Stream, index), counts: private.Make[count](len(run.demands))}
-	r.main = run.engine.start(&r.rng)
-	if run.survey != nil {
-		r.gauge, r.rungs = newGauge(run.survey), private.Make[float64](run.survey.rungs)
+	r := &replication{Run: run, rng: random.New(run.Seed, run.Stream, index), counts: run.newCounts()}
+	if run.startsFull(index) {
+		r.main = run.newFullProcess(&r.rng)
+	} else {
+		r.main = run.newProcess(&r.rng)
 	}
-	for left := int(min(run.warmUpEvents(), maxWarmUpEvents)); left > 0; left -= burst {
+	if run.Scan {
+		r.tally = run.scan.newTally()
+	}
+	for left := int(min(run.warmUp, maxWarmUpEvents)); left > 0; left -= burst {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		r.step(r.main, min(left, burst))
+		r.step(r.main, min(left, burst), r.counts)
 	}
-	clear(r.counts)
-	r.requests = 0
+	r.forget()
 	return r, nil
 }
 
-func (run *Run) warmUpEvents() float64 {
-	return math.Ceil(warmUpHolds * run.longest * run.engine.eventRate)
+// forget drops what has been measured so far.
+func (r *replication) forget() {
+	clear(r.counts.admitted)
+	clear(r.counts.blocked)
+	clear(r.counts.overflow)
+	clear(r.tally.rungs)
+	clear(r.tally.controls)
+	r.time, r.requests = 0, 0
 }
 
-// step advances p by at most this many events.
-func (r *replication) step(p process, events int) progress {
-	done := p.step(events, &r.rng, r.counts)
-	r.requests += int64(done.requests)
-	r.work += float64(done.events) * r.engine.eventCost
-	return done
+// step advances p, and returns the time that its new state stands for.
+func (r *replication) step(p process, events int, counts *counts) float64 {
+	r.requests += int64(p.step(events, &r.rng, counts))
+	r.work += float64(events) * r.eventCost
+	return p.span(events)
 }
 
-// look reads the gauge and returns the time that p's state stands for.
-func (r *replication) look(p process, stride int) float64 {
-	r.gauge.read(p.cells())
-	r.work += r.lookCost + float64(len(r.gauge.suspects))*r.survey.suspectCost()
-	return p.span(stride)
+// look tallies a state that stands for this much time.
+func (r *replication) look(n *network, time float64) {
+	r.scanner.look(n, time, &r.tally)
+	r.work += r.scan.lookCost
+}
+
+// borrowScanner gives the replication a scanner until it calls the function returned.
+func (r *replication) borrowScanner() (giveBack func()) {
+	r.scanner = r.scan.scanners.Get().(scanner)
+	return func() {
+		r.scanner.flush(&r.tally)
+		r.scan.scanners.Put(r.scanner)
+		r.scanner = nil
+	}
 }
 
 // advance simulates until the replication has made this many requests in all.
 func (r *replication) advance(ctx context.Context, requests int64) error {
+	if r.Scan {
+		defer r.borrowScanner()()
+	}
 	for r.requests < requests {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		// An event is at most one request, so this never goes far past the end.
-		events := int(min(requests-r.requests, burst))
-		switch until := r.work + float64(events)*r.engine.eventCost; {
-		case r.gauge == nil:
-			r.time += r.main.span(r.step(r.main, events).events)
-		case r.importance == nil:
-			for r.work < until {
-				r.step(r.main, r.stride)
-				time := r.look(r.main, r.stride)
-				r.gauge.tally(r.main, time, r.rungs)
+		switch events := int(min(requests-r.requests, burst)); {
+		case r.Split:
+			if err := r.split(ctx, r.work+float64(events)*r.eventCost); err != nil {
+				return err
+			}
+		case r.Scan:
+			for ; events > 0; events -= r.interval {
+				time := r.step(r.main, r.interval, r.counts)
+				r.look(r.main.state(), time)
 				r.time += time
 			}
 		default:
-			if err := r.split(ctx, until); err != nil {
-				return err
-			}
+			r.time += r.step(r.main, events, r.counts)
 		}
 	}
 	return nil

@@ -3,21 +3,26 @@ package loss
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/estimate"
 )
 
+// estimateWork is the work of turning the replications' totals into one interval.
+const estimateWork = 150
+
 func (run *Run) newResult() evaluator.Result {
 	n := len(run.demands)
 	return evaluator.Result{
 		Metric: evaluator.Blocking, Converged: true, Values: make([]float64, n),
-		Sample: &evaluator.Sample{Intervals: make([]evaluator.Interval, n)},
+		Sample: &evaluator.Sample{Intervals: make([]evaluator.Interval, n), Carried: make([]float64, len(run.capacity))},
 	}
 }
 
-// silence is the exact result of a network that no request ever reaches.
-func (run *Run) silence() evaluator.Result {
+// resultWithoutTraffic is exact: the network stays empty, so a first request is
+// blocked always or never.
+func (run *Run) resultWithoutTraffic() evaluator.Result {
 	result := run.newResult()
 	for d, surplus := range run.surplus {
 		if surplus < 0 {
@@ -32,106 +37,162 @@ func (run *Run) result() evaluator.Result {
 	var time, lost estimate.Totals // lost is in the unit of time, as if it were one demand's
 	for i, r := range run.replications {
 		time[i] = r.time
-		result.Work += r.work
+		result.Work += r.work + r.tally.work
 		result.Sample.Requests += r.requests
 	}
+	result.Work += estimateWork * float64(max(len(run.demands), len(run.replications[0].tally.rungs)))
 	if run.Scan && run.layered() {
 		result.Sample.Ladders = make([][]evaluator.Estimate, len(run.demands))
 	}
-	if run.Split {
-		run.notePeaks()
-	}
-	unseen, unheard := 0.0, 0
+	starts := startsTest{demands: len(run.demands)}
+	unseen, unmeasured := 0.0, 0
 	for d := range run.demands {
-		ladder, blocked := run.ladder(d, &time)
-		result.Values[d], result.Sample.Intervals[d] = ladder[0].Value, ladder[0].Interval
+		m := run.measure(d, &time)
+		result.Values[d], result.Sample.Intervals[d] = m.ladder[0].Value, m.ladder[0].Interval
 		if result.Sample.Ladders != nil {
-			result.Sample.Ladders[d] = ladder
+			result.Sample.Ladders[d] = m.ladder
 		}
 		share := run.demands[d].offered / run.offered * time.Sum()
-		if sum := blocked.Sum(); sum > 0 {
+		if sum := m.blocked.Sum(); sum > 0 {
 			for i := range lost {
-				lost[i] += share * ladder[0].Value * blocked[i] / sum
+				lost[i] += share * m.ladder[0].Value * m.blocked[i] / sum
 			}
-		} else if ladder[0].High == 1 {
-			unheard++
+		} else if m.ladder[0].High == 1 {
+			unmeasured++
 		}
 		if run.surplus[d] < 0 {
-			unseen = max(unseen, share*run.unseen(d, time.Sum()))
+			unseen = max(unseen, share*m.unseen)
 		}
+		if run.twoStarts {
+			starts.compare(func() string { return run.problem.DemandName(d) }, &m.blocked, &m.exposed)
+		}
+		run.addCarried(result.Sample.Carried, d, m.ladder[0].Value, time.Sum())
 	}
-	overall := probability(estimate.Ratio(&lost, &time, unseen))
+	overall := estimate.Ratio(&lost, &time, unseen)
+	if run.Scan && run.scan.controls != nil {
+		overall = estimate.TwoSided(&lost, &time, unseen)
+	}
+	overall = probability(overall)
 	result.Overall, result.Sample.Overall = overall.Value, overall.Interval
-	run.warn(&result, unheard)
+	if run.twoStarts {
+		starts.compare(nil, &lost, &time)
+	}
+	for link, c := range run.capacity {
+		result.Sample.Carried[link] = min(result.Sample.Carried[link], float64(c.Units()))
+	}
+	run.warn(&result, starts.warning, unmeasured)
 	return result
 }
 
-func (run *Run) warn(result *evaluator.Result, unheard int) {
-	if run.warmUpEvents() > maxWarmUpEvents {
+func (run *Run) warn(result *evaluator.Result, startsWarning string, unmeasured int) {
+	if startsWarning != "" {
+		result.Sample.StartsDisagree, result.Warnings = true, append(result.Warnings, startsWarning)
+	}
+	if run.warmUp > maxWarmUpEvents {
 		result.Warnings = append(result.Warnings, "the warm-up was cut short, because the longest holding time spans "+
 			"too many calls; the simulated blocking may be too low")
 	}
-	if unheard > 0 {
+	if unmeasured > 0 {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"the simulation was too short to say anything about %d of the connections; simulate more requests", unheard))
+			"the simulation was too short to say anything about %d of the connections; simulate more requests", unmeasured))
 	}
 	result.Converged = len(result.Warnings) == 0
 }
 
-// unseen returns what one more episode of blocking would add to a demand's
-// estimate, after this much simulated time.
-func (run *Run) unseen(d int, time float64) float64 {
-	demand := &run.demands[d]
-	episode := run.episode(demand)
-	switch {
-	case !run.Scan:
-		requests := 0.0
-		for _, r := range run.replications {
-			requests += float64(r.counts[d].requests)
-		}
-		return max(1, episode*demand.rate*float64(max(demand.sources, 1))) / max(requests, 1)
-	case run.Split:
-		level := run.importance.assured(d)
-		episode = math.Ldexp(max(episode, run.gap(run.strideAt(level))), -level)
-	default:
-		episode = max(episode, run.gap(run.stride))
-	}
-	return episode / time
+// A measurement is what a run says about one demand.
+type measurement struct {
+	ladder []evaluator.Estimate // its blocking first
+
+	// Each replication's blocking is blocked over exposed, in requests or in time.
+	blocked, exposed estimate.Totals
+
+	unseen float64 // what one more episode of blocking would add to the estimate
 }
 
-// gap returns the time between looks while some call is in progress.
-func (run *Run) gap(stride int) float64 {
-	return float64(stride) / (run.engine.eventRate + 1/run.longest)
-}
-
-// ladder returns a demand's estimates, its blocking first, and what each
-// replication saw of that blocking.
-func (run *Run) ladder(d int, time *estimate.Totals) (ladder []evaluator.Estimate, blocked estimate.Totals) {
-	unseen := run.unseen(d, time.Sum())
-	if !run.Scan {
-		var requests estimate.Totals
-		for i, r := range run.replications {
-			requests[i], blocked[i] = float64(r.counts[d].requests), float64(r.counts[d].blocked)
-		}
-		ladder = append(ladder, probability(estimate.Ratio(&blocked, &requests, unseen*requests.Sum())))
+func (run *Run) measure(d int, time *estimate.Totals) (m measurement) {
+	if run.Scan {
+		m = run.measureTime(d, time)
 	} else {
-		var full estimate.Totals
-		probe := &run.survey.probes[d]
-		for k := range probe.rungs {
-			for i, r := range run.replications {
-				full[i] += r.rungs[probe.first+k]
-			}
-			if k == 0 {
-				blocked = full
-			}
-			ladder = append(ladder, run.demands[d].asSeen(probability(estimate.Ratio(&full, time, unseen*time.Sum()))))
-		}
+		m = run.measureRequests(d)
 	}
 	// The proof only narrows the interval of what was never seen.
-	for k := 0; k <= run.surplus[d] && k < len(ladder) && ladder[k].Value == 0; k++ {
-		ladder[k] = evaluator.Estimate{}
+	for k := 0; k <= run.surplus[d] && k < len(m.ladder) && m.ladder[k].Value == 0; k++ {
+		m.ladder[k] = evaluator.Estimate{}
 	}
-	return ladder, blocked
+	return m
+}
+
+func (run *Run) measureRequests(d int) (m measurement) {
+	for i, r := range run.replications {
+		m.exposed[i], m.blocked[i] = float64(r.counts.admitted[d]+r.counts.blocked[d]), float64(r.counts.blocked[d])
+	}
+	demand := &run.demands[d]
+	unseen := max(1, run.episode(demand)*demand.fullRate())
+	m.unseen = unseen / max(m.exposed.Sum(), 1)
+	m.ladder = []evaluator.Estimate{probability(estimate.Ratio(&m.blocked, &m.exposed, unseen))}
+	return m
+}
+
+func (run *Run) measureTime(d int, time *estimate.Totals) (m measurement) {
+	demand, first, end := &run.demands[d], run.scan.firstRung[d], run.scan.firstRung[d+1]
+	// However short an episode is, a look that finds it counts a whole interval.
+	// Some call is then in progress, and its departure adds to the rate of events.
+	unseen := max(run.episode(demand), float64(run.interval)/(run.eventRate+1/run.longest))
+	if run.Split {
+		unseen = math.Ldexp(unseen, -run.assuredLevel(d))
+	}
+	m = measurement{ladder: make([]evaluator.Estimate, 0, end-first), exposed: *time, unseen: unseen / time.Sum()}
+	var full, control estimate.Totals
+	for rung := first; rung < end; rung++ {
+		for i, r := range run.replications {
+			if full[i] += r.tally.rungs[rung]; run.scan.controls != nil {
+				control[i] = run.scan.controlOf(demand, &r.tally)
+			}
+		}
+		var e evaluator.Estimate
+		if run.scan.controls != nil {
+			e = estimate.Controlled(&full, &control, time, unseen)
+		} else {
+			e = estimate.Ratio(&full, time, unseen)
+		}
+		if m.ladder = append(m.ladder, demand.asSeen(probability(e))); rung == first {
+			m.blocked = full
+		}
+	}
+	return m
+}
+
+// episode is a generous guess at how long a demand stays blocked in all, once
+// it has become blocked. Any departure from a full route ends the blocking,
+// but it tends to return, and the total shrinks as the root of the route's size.
+func (s *system) episode(d *demand) float64 {
+	return s.longest * min(1, 2/math.Sqrt(float64(s.fewestUnits(d)/s.largest())))
+}
+
+// addCarried adds the mean units that a demand holds to each link. By Little's law
+// a route's calls in progress are those that it admits in one holding time.
+func (run *Run) addCarried(carried []float64, d int, blocking, time float64) {
+	demand := &run.demands[d]
+	calls := demand.rate * demand.hold * (1 - blocking)
+	if demand.sources > 0 {
+		calls *= float64(demand.sources) / (1 + calls)
+	}
+	for k, r := range slices.Backward(demand.routes) {
+		here := calls
+		if k > 0 {
+			admitted := int64(0)
+			for _, r := range run.replications {
+				admitted += r.counts.overflow[demand.firstAlternate+k-1]
+			}
+			here = min(float64(admitted)/time*demand.hold, calls)
+		}
+		calls -= here
+		for _, segment := range r {
+			for _, link := range segment {
+				carried[link] += here * float64(demand.units)
+			}
+		}
+	}
 }
 
 // asSeen turns J, the share of time that a source could request and would be

@@ -20,13 +20,14 @@ type Settings struct {
 type Run struct {
 	Settings
 	*system
-	engine  engine
-	surplus []int // see [system.surplus]
+	problem   *topology.Problem
+	surplus   []int // see [system.surplus]
+	twoStarts bool  // half the replications start full
+	warmUp    float64
 
-	survey     *survey     // nil unless scanning
+	scan       *scanPlan   // nil unless scanning
 	importance *importance // nil unless splitting
-	stride     int         // events between looks
-	lookCost   float64
+	interval   int         // events between looks, or between changes of level
 
 	replications []*replication // nil until the first Extend
 	requests     int64          // asked for so far
@@ -34,31 +35,23 @@ type Run struct {
 
 // Start sets up a run. The capacity must be valid for p.
 func Start(p *topology.Problem, capacity []topology.Capacity, settings Settings) (*Run, error) {
-	s, err := newSystem(p, capacity)
+	s, err := newSystem(p, capacity, simplified)
 	if err != nil {
 		return nil, err
 	}
-	run := &Run{Settings: settings, system: s, surplus: s.surplus()}
-	if s.arrivalRate == 0 {
+	run := &Run{Settings: settings, system: s, problem: p, surplus: s.surplus()}
+	if s.callRate == 0 {
 		return run, nil
 	}
-	run.engine = newEngine(s)
-	if !run.Scan {
-		return run, nil
+	run.twoStarts, run.warmUp = s.mayStayCongested(), s.warmUpEvents()
+	if run.Scan {
+		run.scan = newScanPlan(s)
+		run.interval = run.scan.bestInterval()
 	}
-	run.survey = newSurvey(s)
-	run.lookCost = run.survey.cost()
-	// Looking and stepping get equal time, unless the looks would then be more
-	// than a holding time apart. Levels that change only at looks need them often
-	// enough to catch a route filling up.
-	holds := 1.0
 	if run.Split {
-		if run.importance = newImportance(run); !run.importance.byLink {
-			holds = 0.05
-		}
+		run.importance = newImportance(run.scan)
+		run.interval = run.importance.interval
 	}
-	even := run.lookCost / run.engine.eventCost
-	run.stride = int(max(min(even, holds*s.shortest*run.engine.eventRate), even/16)) | 1
 	return run, nil
 }
 
@@ -67,8 +60,8 @@ func (run *Run) Extend(ctx context.Context, requests int64) (evaluator.Result, e
 	if err := ctx.Err(); err != nil {
 		return evaluator.Result{}, err
 	}
-	if run.arrivalRate == 0 {
-		return run.silence(), nil
+	if run.callRate == 0 {
+		return run.resultWithoutTraffic(), nil
 	}
 	if run.replications == nil {
 		if err := run.begin(ctx); err != nil {

@@ -2,6 +2,7 @@ package loss
 
 import (
 	"context"
+	"slices"
 
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/private"
 )
@@ -15,40 +16,46 @@ import (
 
 const (
 	maxRise = 7 // levels gained at once, which bounds the copies made
-	relaxed = 5 // times the stride, at levels that are far from blocking
 
 	// maxCascade is the work after which the copies of one state stop making more.
 	// It guards against badly chosen levels, and costs precision but adds no bias.
 	maxCascade = 2e7
+
+	// The work of a change of level, and of copying a trajectory.
+	levelWork, copyWork, copyWordWork = 15.0, 20.0, 0.05
 )
 
-// A tree holds the state of a replication's splitting.
-type tree struct {
-	root   trajectory
-	copies []process // scratch, one for each depth of the recursion
-	enough float64   // the work at which the present cascade is cut short
-	at     []int     // scratch: see [importance.level]
+// A splitter holds the state of a replication's splitting.
+type splitter struct {
+	root    trajectory
+	copies  []process // scratch, one for each depth of the recursion
+	counts  *counts   // of the copies, which nothing reads
+	cutOff  float64   // the work at which the present cascade is cut short
+	entries []int     // scratch: see [importance.review]
 
-	// The time spent, and the number of looks, at each entry of the importance's table.
-	time, looks []float64
+	deepest []int // by demand: the least entry that it has been seen at
+
+	// In a pilot, the time spent and the number of reviews at each entry.
+	time, reviews []float64
+	_             private.Gap
 }
 
 type trajectory struct {
 	process
-	level int
-	floor int // it ends below this level
-	left  int // events until the next look
-	depth int // 0 for the main trajectory
+	level   int
+	depth   int // 0 for the main trajectory
+	watched watchList
 }
 
-// replant starts splitting afresh from the main trajectory.
-func (r *replication) replant() {
-	r.tree = tree{
-		root:   trajectory{process: r.main, left: r.stride},
-		copies: r.tree.copies,
-		at:     private.Make[int](len(r.importance.peak)),
-		time:   private.Make[float64](len(r.importance.score)),
-		looks:  private.Make[float64](len(r.importance.score)),
+// restart begins splitting afresh from the main trajectory, at level 0.
+func (r *replication) restart(pilot bool) {
+	if r.splitter == nil {
+		r.splitter = &splitter{counts: r.newCounts(), entries: private.Make[int](len(r.demands))}
+	}
+	s := r.splitter
+	s.root, s.deepest = trajectory{process: r.main}, slices.Clone(r.importance.first[1:])
+	if s.time, s.reviews = nil, nil; pilot {
+		s.time, s.reviews = private.Make[float64](len(r.importance.score)), private.Make[float64](len(r.importance.score))
 	}
 }
 
@@ -56,37 +63,33 @@ func (r *replication) replant() {
 // and it is back at level 0. Stopping higher would count its copies' time
 // without its own.
 func (r *replication) split(ctx context.Context, until float64) error {
-	for r.work < until || r.tree.root.level > 0 {
-		r.tree.enough = r.work + maxCascade
-		if err := r.visit(ctx, &r.tree.root); err != nil {
+	for r.work < until || r.splitter.root.level > 0 {
+		r.splitter.cutOff = r.work + maxCascade
+		if err := r.visit(ctx, &r.splitter.root); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// visit advances t to its next look or alarm, and follows to their end the
-// copies that its new state gives rise to.
+// visit advances t by one interval, and follows to their end the copies that its
+// new state gives rise to.
 func (r *replication) visit(ctx context.Context, t *trajectory) error {
-	done, from, time := r.step(t.process, t.left), t.level, 0.0
-	if t.left -= done.events; t.left == 0 {
-		t.left = r.strideAt(from)
-		time = r.look(t.process, t.left)
+	var time float64
+	if t.depth == 0 {
+		time = r.step(t.process, r.interval, r.counts)
+		r.time += time
+	} else {
+		time = r.step(t.process, r.interval, r.splitter.counts)
 	}
-	level := r.importance.level(t.cells(), r.gauge, r.tree.at)
-	r.work += r.importance.cost
-	if time > 0 {
-		r.record(t, time)
-	}
-	if r.importance.byLink && !done.alarm {
-		return nil
-	}
-	if r.work > r.tree.enough {
+	from, level := t.level, levelOf(r.observe(t, time/float64(uint64(1)<<t.level)))
+	if r.work > r.splitter.cutOff {
 		level = min(level, from)
 	}
-	if t.level = min(level, from+maxRise); t.level != from {
-		r.rephase(t)
+	if level < from && level > 0 {
+		level = min(level+hysteresis, from)
 	}
+	t.level = min(level, from+maxRise)
 	for floor := from + 1; floor <= t.level; floor++ {
 		for range 1 << (floor - from - 1) {
 			if err := r.follow(ctx, t, floor); err != nil {
@@ -97,28 +100,46 @@ func (r *replication) visit(ctx context.Context, t *trajectory) error {
 	return nil
 }
 
-func (r *replication) record(t *trajectory, time float64) {
-	if t.depth == 0 {
-		r.time += time
+// observe tallies t's state, which stands for this much time, and returns its score.
+//
+// A state in which a watched demand is blocked is always tallied. Any other is
+// tallied only if chance picks it for a review, and then stands for those passed over.
+func (r *replication) observe(t *trajectory, time float64) float64 {
+	m, s, n := r.importance, r.splitter, t.state()
+	score, blocked := m.update(n, &t.watched)
+	r.work += levelWork + float64(t.watched.n)*m.scoreCost
+	if blocked {
+		r.look(n, time)
 	}
-	time /= float64(uint64(1) << t.level)
-	r.gauge.tally(t.process, time, r.rungs)
-	for _, at := range r.tree.at {
-		r.tree.time[at] += time
-		r.tree.looks[at]++
+	if r.rng.IntN(m.reviewEvery) > 0 {
+		return score
 	}
+	if time *= float64(m.reviewEvery); !blocked {
+		r.look(n, time)
+	}
+	score = m.review(n, s.entries, &t.watched)
+	r.work += float64(len(s.entries)) * m.scoreCost
+	for d, entry := range s.entries {
+		s.deepest[d] = min(s.deepest[d], entry)
+		if s.time != nil {
+			s.time[entry] += time
+			s.reviews[entry]++
+		}
+	}
+	return score
 }
 
 // follow runs a copy of a trajectory until it falls below floor.
 func (r *replication) follow(ctx context.Context, parent *trajectory, floor int) error {
-	if parent.depth == len(r.tree.copies) {
-		r.tree.copies = append(r.tree.copies, r.engine.start(&r.rng))
+	s := r.splitter
+	if parent.depth == len(s.copies) {
+		s.copies = append(s.copies, r.newProcess(&r.rng))
 	}
 	t := *parent
-	t.process, t.floor, t.depth = r.tree.copies[parent.depth], floor, parent.depth+1
+	t.process, t.depth = s.copies[parent.depth], parent.depth+1
 	t.branch(parent.process, &r.rng)
-	r.rephase(&t)
-	r.work += r.lookCost / 2
+	n := t.state()
+	r.work += copyWork + copyWordWork*(float64(len(n.cells)+len(n.active)/2+len(n.slots)/2)+r.offered)
 	err := ctx.Err()
 	for err == nil && t.level >= floor {
 		err = r.visit(ctx, &t)
@@ -126,19 +147,16 @@ func (r *replication) follow(ctx context.Context, parent *trajectory, floor int)
 	return err
 }
 
-// rephase draws the time to t's next look afresh, so that copies do not all look
-// at the same moments. It is only for levels that change at alarms: those do not
-// depend on the looks, so each event is looked at with chance one in the stride.
-func (r *replication) rephase(t *trajectory) {
-	if r.importance.byLink {
-		t.left = 1 + r.rng.IntN(r.strideAt(t.level))
+// assuredLevel returns a level that a trajectory must pass on its way to blocking
+// a demand, and that enough replications have been seen to reach for its sake.
+func (run *Run) assuredLevel(d int) int {
+	var deepest []int
+	for _, r := range run.replications {
+		deepest = append(deepest, r.splitter.deepest[d])
 	}
-}
-
-// strideAt returns the events between looks at a level.
-func (run *Run) strideAt(level int) int {
-	if level < run.importance.watchful {
-		return run.stride * relaxed
+	slices.Sort(deepest)
+	if entry := deepest[witnesses-1]; entry < run.importance.first[d+1] {
+		return levelOf(run.importance.score[entry])
 	}
-	return run.stride
+	return 0
 }

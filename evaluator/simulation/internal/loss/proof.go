@@ -104,11 +104,3 @@ func (r *rivals) held(d int, links topology.Route, limit int) int {
 	}
 	return held
 }
-
-// mostSegments returns the most segments that one call holds.
-func (d *demand) mostSegments() (most int) {
-	for _, r := range d.routes {
-		most = max(most, len(r))
-	}
-	return most
-}

@@ -1,0 +1,45 @@
+//go:build !purego
+
+package loss
+
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/wavedim/wavedim/evaluator/simulation/internal/random"
+)
+
+// hasVector tells whether the assembly can run. Every processor with these three
+// also has POPCNT and LZCNT. The assembly checks no bounds.
+var hasVector = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+
+// vectorRun is the fast loop. It stops before a request that must try its
+// alternates, and returns the events that are left.
+//
+//go:noescape
+func vectorRun(f *fastLoop, c *chain, r *rates, events int, rng *random.Source, admitted, blocked []int64) (left, requests int)
+
+// vectorSweep does [portableSweep].
+//
+//go:noescape
+func vectorSweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32)
+
+func (c *chain) run(events int, rng *random.Source, counts *counts) (requests int) {
+	s := c.network.system
+	if !hasVector || s.fastLoop == nil {
+		return c.portableRun(events, rng, counts)
+	}
+	for {
+		left, made := vectorRun(s.fastLoop, c, s.rates, events, rng, counts.admitted, counts.blocked)
+		if requests += made; left == 0 {
+			return requests
+		}
+		requests, events = requests+c.portableRun(1, rng, counts), left-1
+	}
+}
+
+func sweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32) {
+	if !hasVector {
+		return portableSweep(nodes, cells, room, words)
+	}
+	return vectorSweep(nodes, cells, room, words)
+}
