@@ -47,7 +47,8 @@ func variableNames() (names []string) {
 // An axis is a variable with the values that a sweep gives it.
 type axis struct {
 	variable
-	values []float64
+	values  []float64
+	percent bool // they were written as percentages
 }
 
 // parseAxis reads NAME=from:to:step or NAME=a,b,c.
@@ -60,6 +61,7 @@ func parseAxis(text string) (a axis, err error) {
 		return a, err
 	}
 	a.variable = variables[slices.Index(variableNames(), name)]
+	a.percent = strings.Contains(values, "%")
 	if strings.Contains(values, ":") {
 		a.values, err = a.parseRange(values)
 	} else {

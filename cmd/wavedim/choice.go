@@ -99,6 +99,7 @@ func (r *run) giveWay(err error) bool {
 	if !ok || !r.problem.freeChoice() {
 		return false
 	}
+	r.options.Baseline = nil                           // it was sized with the model that refused
 	reason, _, _ := strings.Cut(refused.Error(), "; ") // the rest is advice, which is now taken
 	if standIn, err := findModel(r.model.standIn); err == nil {
 		r.use(&standIn)

@@ -65,7 +65,7 @@ func (s *study) rivalPlans(src *source) (runs []*run, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.mix.onOff && !p.mix.poisson {
+	if p.dedicable() {
 		runs = append(runs, s.dedication(p))
 	}
 	// What --optimize chooses goes into a plan of its own, so that its worth shows.
@@ -90,6 +90,12 @@ func (s *study) rivalPlans(src *source) (runs []*run, err error) {
 		return nil, err
 	}
 	r.label = optimizedPlan
-	r.follow(runs[len(runs)-1], func(*search.Plan) error { return nil })
+	perLink := runs[len(runs)-1]
+	r.follow(perLink, func(stated *search.Plan) error {
+		if perLink.settings.Model == r.settings.Model { // or its model gave way, as this one's will
+			r.options.Baseline = stated
+		}
+		return nil
+	})
 	return append(runs, r), nil
 }

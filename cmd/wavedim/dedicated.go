@@ -9,6 +9,13 @@ import (
 	"github.com/wavedim/wavedim/topology"
 )
 
+// dedicable reports whether each source could own its wavelengths. Poisson calls
+// have no sources, and a rerouted call would need wavelengths that are not its own.
+func (p *problem) dedicable() bool {
+	rerouted := len(p.Problem.Failures()) > 0 && p.Problem.Survival().Recovery != topology.OnePlusOne
+	return p.mix.onOff && !p.mix.poisson && !rerouted
+}
+
 // dedication prepares a plan in which each source owns a wavelength.
 func (s *study) dedication(p *problem) *run {
 	r := s.newRun("dimension", p)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/wavedim/wavedim/reports"
@@ -51,11 +53,11 @@ func (s *source) inspect(o scenario.Overrides) (*reports.Reading, error) {
 		return nil, err
 	}
 	r := &reports.Reading{
-		Input: s.name, Format: found.Format, Title: found.Title, Spec: found.Spec,
+		Input: s.name, Format: found.Format, Title: found.Title, Percent: found.Percent, Spec: found.Spec,
 		Notes: append(s.notes(), found.Notes...), Warnings: found.Warnings,
 	}
-	if r.Title == "" && s.saved != nil {
-		r.Title = s.saved.Title
+	if s.saved != nil {
+		r.Title, r.Percent = cmp.Or(r.Title, s.saved.Title), r.Percent || s.saved.Percent && o.Target == nil
 	}
 	for _, p := range found.Parts {
 		r.Parts = append(r.Parts, reports.Part{

@@ -42,7 +42,8 @@ func (s *study) newRun(command string, p *problem) *run {
 	r := &run{
 		label: p.input, problem: p,
 		settings: reports.Settings{
-			Command: command, Input: p.input, Title: p.Title, ModelAutomatic: p.automatic, Method: p.Method,
+			Command: command, Input: p.input, Title: p.Title, Percent: p.Percent,
+			ModelAutomatic: p.automatic, Method: p.Method,
 			Routing: statedRouting(p), Installed: s.overrides.Installed,
 			Seed: s.seed, Version: release(), Notes: p.Notes, Warnings: p.Warnings,
 		},

@@ -91,6 +91,7 @@ func (s *source) load(o scenario.Overrides) (*problem, error) {
 	p := &problem{Scenario: loaded, input: s.name, automatic: kept || loaded.Model == ""}
 	if s.saved != nil {
 		p.Title, p.owned = cmp.Or(p.Title, s.saved.Title), s.saved.Owned
+		p.Percent = p.Percent || s.saved.Percent && o.Target == nil
 		p.Notes = slices.Concat(s.notes(), p.Notes)
 	}
 	if err := p.lookUpModel(); err != nil {

@@ -152,6 +152,7 @@ func (s *sweep) point(src *source, i int) (*run, error) {
 		return nil, fmt.Errorf("--over: %d points of %d connections are too many for one result; take fewer, or use --part",
 			n, p.Problem.NumDemands())
 	}
+	p.Percent = p.Percent || s.over.percent
 	var r *run
 	if s.over.name == "capacity" && s.vary != search.Slots {
 		r, err = s.assessment(p)
