@@ -41,6 +41,29 @@ func Dedicated(ctx context.Context, p *topology.Problem) (*Plan, error) {
 	return plan, plan.addAvailability()
 }
 
+// CheckDedicated returns the plan in which p has its stated capacities and its
+// sources own these wavelengths, as in [Plan]. If that plan does not hold, the
+// error says why.
+func CheckDedicated(p *topology.Problem, owned [][][]int) (*Plan, error) {
+	if err := dedicatedCheck(p); err != nil {
+		return nil, err
+	}
+	// A connection may lack a second route only if the network has none for it.
+	protected, err := withRecovery(context.Background(), p, p.Capacity(), Options{Effort: leastEffort})
+	if err != nil {
+		return nil, err
+	}
+	if rerouted(protected, p) > 0 {
+		return nil, errors.New("under 1+1 a source needs wavelengths on a second route, and some have none")
+	}
+	if err := dedicated.Check(p, owned); err != nil {
+		return nil, err
+	}
+	plan := &Plan{Problem: p, Capacity: p.Capacity()}
+	plan.own(owned)
+	return plan, plan.addAvailability()
+}
+
 // dedicatedCheck says why a problem can have no dedicated plan, if it cannot.
 func dedicatedCheck(p *topology.Problem) error {
 	switch {
@@ -78,16 +101,21 @@ func dedicate(ctx context.Context, p *topology.Problem, o Options) (*Plan, error
 		}
 	}
 	if plan.Shortfalls == nil {
-		plan.Status, plan.Owned, plan.Predicted = Met, found.Owned, neverBlocked(p)
-		plan.Links = dedicatedUse(plan)
-	}
-	if p.NumStates() > 1 {
-		plan.States = slices.Repeat([]StateResult{{Status: plan.Status}}, p.NumStates())
-		for i := 0; plan.Status == Met && i < p.NumStates(); i++ {
-			plan.States[i].Predicted = neverBlocked(plan.Problem.State(i).Problem)
-		}
+		plan.own(found.Owned)
+	} else if p.NumStates() > 1 {
+		plan.States = slices.Repeat([]StateResult{{Status: Infeasible}}, p.NumStates())
 	}
 	return plan, nil
+}
+
+// own makes a plan a dedicated one that holds.
+func (plan *Plan) own(owned [][][]int) {
+	p := plan.Problem
+	plan.Status, plan.Owned, plan.Predicted = Met, owned, neverBlocked(p)
+	plan.Links = dedicatedUse(plan)
+	for i := 0; p.NumStates() > 1 && i < p.NumStates(); i++ {
+		plan.States = append(plan.States, StateResult{Status: Met, Predicted: neverBlocked(p.State(i).Problem)})
+	}
 }
 
 func neverBlocked(p *topology.Problem) *evaluator.Result {

@@ -41,10 +41,50 @@ func dedicatedProof(t *testing.T, plan *search.Plan) (total int) {
 			}
 		}
 	}
+	if _, err := search.CheckDedicated(dedicatedSaved(t, plan), plan.Owned); err != nil {
+		t.Error(err)
+	}
 	for _, c := range plan.Capacity {
 		total += c.Wavelengths
 	}
 	return total
+}
+
+// dedicatedSaved returns a plan's problem with the plan's capacities.
+func dedicatedSaved(t *testing.T, plan *search.Plan) *topology.Problem {
+	t.Helper()
+	return edited(t, plan.Problem, func(s *topology.Spec) {
+		for l, c := range plan.Capacity {
+			s.Links[l].Capacity = c
+		}
+	})
+}
+
+func TestOwnedWavelengthsAreNotTakenOnTrust(t *testing.T) {
+	sound, plain := [][][]int{{{1, 1}}, {{2, 2}}, {{3, 3}}}, func(*topology.Spec) {}
+	for want, test := range map[string]struct {
+		owned [][][]int
+		edit  func(*topology.Spec)
+	}{
+		"for 0 connections":      {nil, plain},
+		"has 2 sources":          {sound, func(s *topology.Spec) { s.Connections[1].Sources = 2 }},
+		"holds 2 links":          {[][][]int{{{1}}, {{2, 2}}, {{3, 3}}}, plain},
+		"has no wavelength 3":    {sound, func(s *topology.Spec) { s.Links[0].Capacity.Wavelengths = 2 }},
+		"without a converter":    {[][][]int{{{1, 1}}, {{2, 2}}, {{1, 2}}}, plain},
+		"2 of link C-A is taken": {[][][]int{{{1, 1}}, {{2, 2}}, {{2, 2}}}, plain},
+		"Poisson":                {sound, func(s *topology.Spec) { s.Connections[0].Load = 0 }},
+		"some have none":         {sound, func(s *topology.Spec) { s.Survival = topology.Survival{Links: true, Recovery: topology.OnePlusOne} }},
+	} {
+		p := dedicatedTriangle(t, func(s *topology.Spec) {
+			for l := range s.Links {
+				s.Links[l].Duplex, s.Links[l].Capacity.Wavelengths = true, 3
+			}
+			test.edit(s)
+		})
+		if _, err := search.CheckDedicated(p, test.owned); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got error %v, want one with %q", err, want)
+		}
+	}
 }
 
 func TestDedicatedBuiltInNetworks(t *testing.T) {
