@@ -37,7 +37,19 @@ func everywhere(names []string) []*reports.Report {
 	p := planOf(spec, search.Met, 3)
 	p.Simulated, p.Floor = simulated(p, 1e-5), &search.Floor{Basis: names[3]}
 	run, infeasible := reports.New(p, s), reports.New(infeasiblePlan(spec), s)
+
+	fragile := spur()
+	for i, name := range names {
+		fragile.Nodes[i].Name = name
+	}
+	fragile.Risks[0].Name, fragile.Periods[1].Name, s.Title = names[0], names[3], names[0]
+	survivor := planOf(fragile, search.Met, 3)
+	addStates(survivor, func(int, int) float64 { return 0.5 })
+	survivor.Notes, survivor.Steps = names, []search.Step{{}, {Choice: names[3], Description: names[0]}}
+	study := reports.New(survivor, s)
 	return []*reports.Report{
+		study, must(reports.OptimizedComparison(nil, nil, nil, study)),
+		must(reports.CumulativeSweep(names[3], []float64{1}, []*reports.Report{study})),
 		inspection(names...), run, infeasible, must(reports.Comparison(infeasible, run, nil)),
 		must(reports.Sweep(names[3], []float64{1, 2}, []*reports.Report{run, infeasible}, 1, 1)),
 	}

@@ -89,5 +89,8 @@ func (s sweep) orderTable(medium Medium) Table {
 		numbers("max_capacity", "Limit", func(k int) Cell { return givenCell(last.Links[k].MaxCapacity) }),
 	)...)
 	t.Note = "Wavelengths to add to each " + first.metric.Link + " at each point."
+	if slices.ContainsFunc(s.views, func(v *view) bool { return !v.finished() }) {
+		t.Note += " At a point that is infeasible or interrupted they are not shown to be enough."
+	}
 	return t
 }

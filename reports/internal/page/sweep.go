@@ -71,10 +71,26 @@ func (s sweep) addFacts(p *Page) {
 	for _, v := range s.views {
 		p.fact("Cut off", v.cutOffWarning())
 	}
-	if i := slices.IndexFunc(s.views, func(v *view) bool { return v.Status == search.Infeasible }); i >= 0 && s.views[i].limits() != "" {
-		p.fact("No plan", "at "+s.at(i)+", "+s.views[i].limits())
-	}
+	s.addAdvice(p)
 	p.addCommonFacts(s.views)
+}
+
+// addAdvice gives the advice of one point, since each has much the same: the first
+// without a plan, or else the last.
+func (s sweep) addAdvice(p *Page) {
+	if len(s.views) == 0 {
+		return
+	}
+	i := slices.IndexFunc(s.views, func(v *view) bool { return v.Status == search.Infeasible })
+	if i < 0 {
+		i = len(s.views) - 1
+	}
+	for _, note := range s.views[i].Notes {
+		p.fact("Note", "at "+s.at(i)+": "+note)
+	}
+	if limits := s.views[i].limits(); limits != "" {
+		p.fact("No plan", "at "+s.at(i)+", "+limits)
+	}
 }
 
 func (s sweep) pointTable(medium Medium) Table {

@@ -125,7 +125,7 @@ func (b *workbook) newSheet(name string, widths []int, filter string) *sheet {
 	if s.err == nil {
 		s.stream, s.err = b.NewStreamWriter(name)
 	}
-	for k := 0; k < len(widths) && s.err == nil; k++ {
+	for k := len(widths) - 1; k >= 0 && s.err == nil; k-- { // excelize writes the last one set first
 		s.err = s.stream.SetColWidth(k+1, k+1, float64(widths[k]))
 	}
 	if filter != "" && s.err == nil {

@@ -158,7 +158,7 @@ func (d *networkDrawing) nameNodes() (all bool) {
 	for _, i := range order {
 		name := shorten(d.Nodes[i].Name, 150)
 		width, height := scale*textWidth(name), scale*11
-		centre, ok := d.room.place(width, height, around(d.at[i], d.radius()+3, width, height))
+		centre, ok := d.room.place(width, height, around(d.at[i], d.radius()+4, width, height))
 		if all = all && ok; ok {
 			d.text(class, real(centre), imag(centre)+4*scale, name)
 		}
