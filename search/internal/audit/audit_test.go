@@ -106,7 +106,7 @@ func (h *hunt) report(seed uint64, p *topology.Problem, fault error) {
 	if fault == nil {
 		return
 	}
-	h.Errorf("system %d: %v\n%s", seed, fault, describe(p))
+	h.Errorf("system %d: %v\n%s", seed, fault, describe(p, p.Capacity()))
 	if h.faults++; h.faults == mostFaults {
 		h.FailNow()
 	}

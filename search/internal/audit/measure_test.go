@@ -80,6 +80,8 @@ func impossible(s system, result evaluator.Result) error {
 			return fmt.Errorf("%s says that connection %d cannot be blocked, and its blocking is %g", result.Method, d, exact)
 		case exact == 0 && value > 0:
 			return fmt.Errorf("%s blocks connection %d, which cannot be blocked", result.Method, d)
+		case result.Sample.Carried == nil && result.Sample.Requests > 0 && len(s.Connection(d).Alternates) > 0:
+			return fmt.Errorf("%s gives no carried load, and connection %d has alternates", result.Method, d)
 		}
 	}
 	return nil

@@ -40,13 +40,15 @@ func simplifications(p *topology.Problem) (edits []func(*topology.Spec)) {
 	for link, l := range p.Links() {
 		edits = append(edits,
 			func(s *topology.Spec) { s.Links[link].Capacity.Slots = 1 },
-			func(s *topology.Spec) { s.Links[link].Capacity.Wavelengths = min(l.Capacity.Wavelengths, max(l.Capacity.Wavelengths-1, 1)) })
+			func(s *topology.Spec) {
+				s.Links[link].Capacity.Wavelengths = min(l.Capacity.Wavelengths, max(l.Capacity.Wavelengths-1, 1))
+			})
 	}
 	return edits
 }
 
 // describe lists what matters of a problem, for a failure message.
-func describe(p *topology.Problem) string {
+func describe(p *topology.Problem, capacity []topology.Capacity) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s assignment, %s holding times, %+v\n", p.Assignment(), p.Holding(), p.Survival())
 	for i, node := range p.Nodes() {
@@ -56,7 +58,8 @@ func describe(p *topology.Problem) string {
 	}
 	for i, l := range p.Links() {
 		if p.Carries(i) {
-			fmt.Fprintf(&b, "link %d: %s %+v, installed %d, step %d, limit %d\n", i, l.ID, l.Capacity, l.MinCapacity, l.Step, l.MaxCapacity)
+			fmt.Fprintf(&b, "link %d: %s %+v, installed %d, step %d, cost %g\n", i, l.ID, capacity[i], l.MinCapacity, l.Step,
+				p.LinkCost(i, capacity[i]).Total())
 		}
 	}
 	for d, c := range p.Connections() {

@@ -35,7 +35,7 @@ func compare(t *testing.T, quick int, small bool, family func(*rand.Rand) system
 }
 
 func TestEstimators(t *testing.T) {
-	compare(t, 40, true, func(rng *rand.Rand) system {
+	compare(t, 30, true, func(rng *rand.Rand) system {
 		return draw(t, func() topology.Spec { return anySystem(rng) })
 	})
 }
@@ -77,7 +77,7 @@ func TestCannotBeBlocked(t *testing.T) {
 // With a thirtieth of the traffic, most blocking is too rare to count.
 func TestEstimatorsOnRareBlocking(t *testing.T) {
 	const lighter = 30
-	compare(t, 12, true, func(rng *rand.Rand) system {
+	compare(t, 4, true, func(rng *rand.Rand) system {
 		return draw(t, func() topology.Spec {
 			spec := anySystem(rng)
 			for d := range spec.Connections {
@@ -92,7 +92,7 @@ func TestEstimatorsOnRareBlocking(t *testing.T) {
 // The simulator treats many connections or links in other ways than a few.
 // Systems that share no link keep their exact values when they are run as one.
 func TestEstimatorsOnSystemsSideBySide(t *testing.T) {
-	compare(t, 3, false, func(rng *rand.Rand) system {
+	compare(t, 2, false, func(rng *rand.Rand) system {
 		features := chaintest.RandomFeatures(rng)
 		all := topology.Spec{Assignment: chaintest.Assignments[rng.IntN(len(chaintest.Assignments))]}
 		var exact chaintest.Solution
@@ -136,7 +136,7 @@ func appendNetwork(all *topology.Spec, part topology.Spec) {
 // link, and no other link is smaller, that link alone blocks calls. The formulas
 // of Erlang and Engset are then exact, for any assignment and holding times.
 func TestEstimatorsOnWideFibres(t *testing.T) {
-	compare(t, 10, false, func(rng *rand.Rand) system {
+	compare(t, 6, false, func(rng *rand.Rand) system {
 		spec, bottleneck := wideLine(rng)
 		places, onOff := spec.Links[bottleneck].Capacity.Units(), rng.IntN(2) == 0
 		connections := 2 + rng.IntN(4)

@@ -18,6 +18,7 @@ type Features struct {
 	HoldingTimes                       bool // they differ between connections
 	Silent                             bool // Poisson connections without traffic
 	Long                               bool // routes of up to 16 links
+	Bypass                             bool // at least one, even if no route needs it
 }
 
 // RandomFeatures gives a plain system a quarter of the time, since the simulator
@@ -60,7 +61,7 @@ func Random(rng *rand.Rand, f Features) topology.Spec {
 	if last > 2 && oneIn(rng, 2) { // with a link of the line on either side
 		g.addBypass(1, last-1)
 	}
-	if (f.Alternates || f.Protection) && len(g.paths(0, last, nil)) == 1 {
+	if (f.Alternates || f.Protection || f.Bypass) && len(g.paths(0, last, nil)) == 1 {
 		g.addBypass(g.span(last))
 	}
 	for range 2 + rng.IntN(4) {
