@@ -158,8 +158,12 @@ func (b *builder) unsizable(busiest busiestLink, assignment topology.Assignment)
 	}
 	l := b.links[busiest.index]
 	offered := fmt.Sprintf("link %s would need over %.0f wavelengths", b.pairName(l.From, l.To), math.Floor(busiest.wavelengths))
-	switch {
-	case b.doubt != "" && busiest.wavelengths > absurdLoad && assignment != topology.Pooled:
+	// Pools of units can be sized at any load. A named model may assume them, and
+	// with the wavelengths stated the search may vary the slots.
+	_, hasModel := b.setting("model")
+	_, sized := b.setting("capacity")
+	switch mayPool := assignment == topology.Pooled || hasModel || sized; {
+	case b.doubt != "" && busiest.wavelengths > absurdLoad && !mayPool:
 		return b.doubtAt.errorf("%s: %s; %s", b.doubt, offered, b.unitAdvice(busiest))
 	case busiest.wavelengths*float64(max(l.Capacity.Slots, 1))*(1-b.loosestTarget()) > topology.MaxCapacity:
 		return b.doc.at.errorf("%s, and the limit is %d units on a link; %s", offered, topology.MaxCapacity, b.scaleAdvice(busiest))

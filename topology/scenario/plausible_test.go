@@ -60,7 +60,9 @@ func TestOnlyWhatCannotBeSizedIsRefused(t *testing.T) {
 	type flags = scenario.Overrides
 	failsWith(t, mustLoad(t, "snd.txt", flags{}).RequireSizable(), "snd.txt: ", "40000 wavelengths", "--total-erlangs 30 ")
 	failsWith(t, mustLoad(t, "snd.txt", flags{Erlangs: new(9e5)}).RequireSizable(), "snd.txt: ", "limit", "in place of --erlangs")
-	for _, o := range []flags{{DemandUnit: "erlangs"}, {Assignment: "pooled"}, {MaxCapacity: new(96)}, {Growth: new(0.01)}} {
+	for _, o := range []flags{
+		{DemandUnit: "erlangs"}, {Assignment: "pooled"}, {Model: "grooming"}, {Capacity: new(80)}, {MaxCapacity: new(96)}, {Growth: new(0.01)},
+	} {
 		equal(t, "refusal", mustLoad(t, "snd.txt", o).RequireSizable(), nil)
 	}
 }
