@@ -11,10 +11,13 @@ import (
 )
 
 const (
-	// Estimates of routes are off by a percent or two, so several are sized. Where
-	// there are many states that takes long, and the proposals differ less.
-	proposals, proposalsWithFailures = 6, 2
-	proposalEffort                   = 1.5 // for finding each
+	// Estimates of routes are off by a percent or two, so several are sized. On a
+	// small network rounding decides more and sizing is quick, so it gets as many as
+	// have proposalHops in all. With detours sizing takes long, and they differ less.
+	fewestProposals, mostProposals, proposalsWithDetours = 4, 16, 2
+	proposalHops                                         = 3500
+
+	proposalEffort = 1.5 // for finding each
 
 	// On a network of few links, whole wavelengths matter more than the estimate can
 	// tell. Sizing is quick there, so this many placements of converters are sized.
@@ -154,10 +157,14 @@ func (z *optimizer) place(ctx context.Context, p *topology.Problem, scope design
 }
 
 func (z *optimizer) proposals() int {
-	if len(z.stated.Problem.Failures()) > 0 && z.stated.Problem.Survival().Recovery != topology.OnePlusOne {
-		return proposalsWithFailures
+	p, hops := z.stated.Problem, 0
+	if len(p.Survival().Detours) > 0 {
+		return proposalsWithDetours
 	}
-	return proposals
+	for _, c := range p.Connections() {
+		hops += len(c.Route) + len(c.Protection)
+	}
+	return min(max(proposalHops/hops, fewestProposals), mostProposals)
 }
 
 // propose returns the different problems that several searches find, each for one

@@ -13,18 +13,15 @@ import (
 // result if it is cheaper: an iterated local search.
 
 const (
-	// exploring is the sharpness, a little blunt so that routes settle sooner.
-	exploring = sharpest - 1
-
 	// Each link is changed at most this often for each second of effort.
-	roundsPerSecond = 10
+	roundsPerSecond = 15
 
 	// The routes get so many sweeps to settle. They are given up sooner if even
 	// hopefulSweeps more, each as good as the last, would not pay for the change.
 	settlingSweeps, hopefulSweeps = 8, 5
 
 	// At first a change may raise the cost by this share of one link's, on average.
-	tolerance = 0.03
+	tolerance = 0.06
 
 	// While a change is made, the estimate is renewed after so many connections.
 	renewal = 4
@@ -34,11 +31,11 @@ const (
 )
 
 // explore needs a study with one condition.
-func (a *annealer) explore(ctx context.Context, effort float64) error {
+func (a *annealer) explore(ctx context.Context, effort float64, sharpness int) error {
 	a.temperature = warm * a.grain
 	start := a.work
 	for round := 0.0; round < effort*roundsPerSecond; round++ {
-		a.sharpen(exploring, sharpestOverStates)
+		a.sharpen(sharpness, sharpestOverStates)
 		for _, link := range a.random.Perm(len(a.size)) {
 			progress := max((a.work-start)/(effort*second), round/(effort*roundsPerSecond))
 			if progress >= 1 {

@@ -50,10 +50,15 @@ func (a *annealer) run(ctx context.Context, effort float64) error {
 	case a.scope.Capacity != nil:
 		last.hottest, last.coldest = 0, 0 // each state is on its own, and has no structure to find
 	case a.scope.Routes && len(a.conditions) == 1:
+		// Routes settle sooner under a blunt norm, and no one bluntness is always best.
+		exploring := sharpest - 1
+		if a.random.IntN(3) == 0 {
+			exploring--
+		}
 		if err := a.cool(ctx, phase{gatherShare * effort, hot, warm, 0, exploring}); err != nil {
 			return err
 		}
-		if err := a.explore(ctx, exploreShare*effort); err != nil {
+		if err := a.explore(ctx, exploreShare*effort, exploring); err != nil {
 			return err
 		}
 		last.effort, last.hottest = polishShare*effort, warm

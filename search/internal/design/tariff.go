@@ -15,6 +15,14 @@ const (
 	// keeps routes from wandering over them for no gain.
 	tokenShare = 0.02
 
+	// A link is bought in whole modules, so its cost is a staircase. The estimate is
+	// only good to about this share of the size, and each step is spread that wide.
+	// It cannot tell single units apart at any size.
+	stepWidth = 0.15
+
+	// This share of the cost stays a plain slope, which shows the way to the next step.
+	slopeShare = 0.3
+
 	// smallestSize stands in for a given capacity of 0, in units.
 	smallestSize = 0.25
 )
@@ -24,6 +32,7 @@ type tariff struct {
 	perUnit     float64
 	fixed       float64 // for using the link at all
 	least, most float64 // units
+	module      float64 // units that are bought together
 	perExcess   float64 // each unit above most
 
 	// A positive size is one that the link has whatever it needs, as in a uniform
@@ -39,17 +48,15 @@ func newTariffs(p *topology.Problem, scope Scope) []tariff {
 		one, two := topology.Capacity{Wavelengths: 1, Slots: link.Capacity.Slots}, link.Capacity
 		two.Wavelengths = 2
 		t := tariff{least: slots * float64(link.MinCapacity), most: slots * float64(cmp.Or(link.MaxCapacity, topology.MaxCapacity))}
-		module := slots * float64(link.Step)
+		t.module = slots * float64(link.Step)
 		if scope.VarySlots {
 			one.Wavelengths = max(link.Capacity.Wavelengths, 1)
 			one.Slots, two = 1, topology.Capacity{Wavelengths: one.Wavelengths, Slots: 2}
-			module = float64(one.Wavelengths)
-			t = tariff{least: module, most: float64(min(link.Capacity.Wavelengths, 1) * topology.MaxCapacity)}
+			module := float64(one.Wavelengths)
+			t = tariff{least: module, module: module, most: float64(min(link.Capacity.Wavelengths, 1) * topology.MaxCapacity)}
 		}
 		t.perUnit = (p.LinkCost(i, two).Total() - p.LinkCost(i, one).Total()) / float64(two.Units()-one.Units())
-		if t.fixed = p.Prices().PerLink; t.least == 0 {
-			t.fixed += t.perUnit * (module - 1) / 2 // what rounding up wastes on average
-		}
+		t.fixed = p.Prices().PerLink
 		if scope.Capacity != nil {
 			t = tariff{perUnit: 1, most: math.Inf(1), size: max(float64(scope.Capacity[i].Units()), smallestSize)}
 		}
@@ -70,15 +77,38 @@ func (t *tariff) cost(units float64) (cost, slope float64) {
 	case t.size > 0:
 		cost = t.perUnit * t.size / 8 * power(units/t.size, 3)
 		slope = 8 * cost / units
-	case units < t.least:
-		cost, slope = t.fixed+tokenShare*t.perUnit*units, tokenShare*t.perUnit
 	default:
-		cost, slope = t.fixed+t.perUnit*(units-(1-tokenShare)*t.least), t.perUnit
+		bought, more := t.bought(units)
+		cost, slope = t.fixed+t.perUnit*(bought+tokenShare*min(units, t.least)), t.perUnit*more
+		if units < t.least {
+			slope += tokenShare * t.perUnit
+		}
 	}
 	if units > t.most {
 		return cost + t.perExcess*(units-t.most), slope + t.perExcess
 	}
 	return cost, slope
+}
+
+// bought returns the units to buy beyond those installed, and the slope of that.
+func (t *tariff) bought(units float64) (bought, slope float64) {
+	beyond := units - t.least
+	steps := math.Floor(beyond/t.module + 0.5) // to the nearest one
+	if steps < 0 {
+		return 0, 0
+	}
+	edge := steps * t.module
+	width := stepWidth * (t.least + edge)
+	if bought = beyond + t.module/2; width >= t.module || t.module == 1 {
+		return bought, 1
+	}
+	stair := edge + t.module
+	if off := beyond - edge; off <= -width/2 {
+		stair = edge
+	} else if off < width/2 {
+		stair, slope = edge+t.module*(0.5+off/width), t.module/width
+	}
+	return slopeShare*bought + (1-slopeShare)*stair, slopeShare + (1-slopeShare)*slope
 }
 
 // power returns x to the power of 2ⁿ.

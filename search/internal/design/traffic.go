@@ -3,7 +3,6 @@ package design
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -20,6 +19,10 @@ type traffic struct {
 	urgency []float64
 
 	margin, base float64
+
+	// ON-OFF sources never need more than when all are ON, which is at most this many
+	// times their load. It is +Inf with any Poisson traffic.
+	peak float64
 }
 
 const (
@@ -54,10 +57,15 @@ func newTraffic(p *topology.Problem, target float64) []traffic {
 			units := float64(c.Units)
 			t.load[i] = c.Offered() * units
 			mean, variance = mean+t.load[i], variance+t.load[i]*units*(1-c.Load)
+			if t.load[i] > 0 {
+				t.peak = max(t.peak, 1/c.Load)
+			}
 			poisson += c.Erlangs * units * units
 		}
 		t.margin = max(-distuv.UnitNormal.Quantile(strictest), leastDeviations)
-		if t.base = poissonBase; mean > 0 {
+		if t.base = poissonBase; mean == 0 {
+			t.peak = math.Inf(1)
+		} else {
 			t.margin *= math.Sqrt(variance / mean)
 			t.base *= poisson / mean
 		}
@@ -72,36 +80,10 @@ func (t *traffic) need(load float64) (units, slope float64) {
 		return 0, 0
 	}
 	deviation := math.Sqrt(load)
-	return load + t.margin*deviation + t.base, 1 + t.margin/(2*deviation)
-}
-
-// Calibrate fits the estimate to the capacity that the study's problem is known to
-// need as it stands. That matters most where links have limits.
-func (s *Study) Calibrate(capacity []topology.Capacity) {
-	// The need is nearly linear in the margin, so a few steps are enough. A step is
-	// bounded in case the capacity is far from what the traffic explains.
-	const steps, mostChange = 3, 1.4
-	for range steps {
-		l := s.newLayout()
-		var lacking, margins float64
-		for link, size := range l.size {
-			if units, t := float64(capacity[link].Units()), s.tariffs[link]; size > 0 && units > t.least && units < t.most {
-				t := s.conditions[intact].traffic[0]
-				load := power((math.Sqrt(t.margin*t.margin+4*max(size-t.base, 0))-t.margin)/2, 1)
-				lacking, margins = lacking+units-size, margins+t.margin*math.Sqrt(load)
-				if s.scope.Uniform {
-					lacking += size - slices.Max(l.size)
-				}
-			}
-		}
-		if margins == 0 {
-			return
-		}
-		// All failures share one traffic.
-		for _, c := range s.conditions[:min(len(s.conditions), intact+2)] {
-			for period := range c.traffic {
-				c.traffic[period].margin *= min(max(1+lacking/margins, 1/mostChange), mostChange)
-			}
-		}
+	units = load + t.margin*deviation + t.base
+	// Needs are rounded up, which adds half a unit on average.
+	if all := max(load*t.peak, 1) - 0.5; all < units {
+		return all, t.peak
 	}
+	return units, 1 + t.margin/(2*deviation)
 }
