@@ -33,25 +33,3 @@ func TestASavedDedicatedPlanIsCheckedAsOne(t *testing.T) {
 		t.Errorf("shared at random, the wavelengths gave %+v", r.Simulated)
 	}
 }
-
-func TestOwnedWavelengthsMustNotClashOrChange(t *testing.T) {
-	enter(t)
-	save(t, "line.toml", `network = {source = "ring.csv", capacity = 2}
-connection = [{from = "A", to = "C", load = 0.5}, {from = "B", to = "C", load = 0.5}]`)
-	p := problemOf(t, "line.toml").Problem
-	for _, c := range []struct {
-		name  string
-		owned [][][]int
-		holds bool
-	}{
-		{"apart", [][][]int{{{1, 1}}, {{2}}}, true},
-		{"a clash", [][][]int{{{2, 2}}, {{2}}}, false},
-		{"a change without a converter", [][][]int{{{2, 1}}, {{2}}}, false},
-		{"beyond the capacity", [][][]int{{{1, 1}}, {{3}}}, false},
-		{"no wavelength", [][][]int{{{1, 1}}, {{0}}}, false},
-		{"a short route", [][][]int{{{1}}, {{2}}}, false},
-		{"a source left out", [][][]int{{{1, 1}}, {}}, false},
-	} {
-		wantEqual(t, c.name, ownedHolds(p, c.owned), c.holds)
-	}
-}

@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -35,8 +37,14 @@ func (s *study) assess(command string, prepare func(*problem) (*run, error)) fun
 			if err != nil {
 				return nil, err
 			}
-			if s.overrides.Assignment == "" && ownedHolds(p.Problem, p.owned) {
-				return s.ownedRun(command, p), nil
+			if p.owned != nil && s.overrides.Assignment == "" {
+				r, misfit := s.ownedRun(command, p)
+				if misfit == nil {
+					return r, nil
+				}
+				reason, _, _ := strings.Cut(misfit.Error(), "; ")
+				p.Warnings = append(p.Warnings, fmt.Sprintf("%s: its dedicated wavelengths do not fit this study (%s), "+
+					"so the calls share them under %s assignment", p.input, reason, p.Problem.Assignment()))
 			}
 			return prepare(p)
 		})

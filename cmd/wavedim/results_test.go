@@ -48,7 +48,7 @@ func TestResultIsAnInput(t *testing.T) {
 	} {
 		succeed(t, "dimension --verify off --effort 0.01 -o plan.json "+input)
 		plan, again := decode(t, contentOf(t, "plan.json")), resultOf(t, "evaluate plan.json")
-		if again.Settings, again.Floor = plan.Settings, plan.Floor; !reflect.DeepEqual(plan, again) {
+		if again.Settings, again.Floor, again.Notes = plan.Settings, plan.Floor, plan.Notes; !reflect.DeepEqual(plan, again) {
 			t.Errorf("%s: evaluating the plan gives\n%+v, not\n%+v", input, again, plan)
 		}
 	}

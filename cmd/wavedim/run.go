@@ -81,10 +81,6 @@ func (s *study) fixedRun(command string, p *problem) (*run, error) {
 	case p.Routing == scenario.Optimized:
 		r.note("the routes are balanced, as they are optimized only while sizing")
 	}
-	if p.owned != nil && s.overrides.Assignment == "" {
-		r.warn(fmt.Sprintf("%s: its dedicated wavelengths do not fit this study, so the calls share them under %s assignment; "+
-			"for a dedicated plan of this study, run compare", p.input, p.Problem.Assignment()))
-	}
 	return r, p.RequireCapacity()
 }
 
