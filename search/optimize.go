@@ -86,10 +86,10 @@ func optimize(ctx context.Context, stated *Plan, o Options) (*Plan, error) {
 		if !choice.allowed {
 			continue
 		}
-		if err := choice.try(ctx); err != nil {
+		err := choice.try(ctx)
+		if z.record(choice.name); err != nil {
 			return z.withSteps(z.finished()), err
 		}
-		z.record(choice.name)
 	}
 	best, err := z.finish(ctx)
 	return z.withSteps(best), err

@@ -46,8 +46,13 @@ func (z *optimizer) tryAssignments(ctx context.Context) error {
 	if err := z.tryDedicated(ctx, p, false); err != nil || z.Verify != Refine {
 		return err
 	}
+	// Random assignment wins only by rounding, so it is tried where sizing is quick.
+	assignments := z.assignments()
+	if z.proposals() == mostProposals {
+		assignments = append(assignments, topology.Random)
+	}
 	var problems []*topology.Problem
-	for _, assignment := range append(z.assignments(), topology.Random) {
+	for _, assignment := range assignments {
 		if assignment == p.Assignment() {
 			continue
 		}

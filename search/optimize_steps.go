@@ -65,7 +65,9 @@ func (z *optimizer) step(l leader, previous *Plan) Step {
 	}
 	switch l.choice {
 	case "routing":
-		step.Description = counted(rerouted(p, z.stated.Problem), "connection") + " rerouted"
+		if step.Description = "the stated routes stay"; rerouted(p, z.stated.Problem) > 0 {
+			step.Description = counted(rerouted(p, z.stated.Problem), "connection") + " rerouted"
+		}
 	case "converters":
 		step.Description = counted(converters(p), "node")
 	default:

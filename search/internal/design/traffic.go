@@ -30,6 +30,9 @@ const (
 	// normal law says, because few calls have a long upper tail.
 	poissonBase = 1.5
 
+	// mostLoad is far more than any link can take. It keeps high powers in range.
+	mostLoad = 1e9
+
 	// leastDeviations keeps the margin positive for targets near or above one half.
 	leastDeviations = 0.5
 )
@@ -55,7 +58,7 @@ func newTraffic(p *topology.Problem, target float64) []traffic {
 				c.Load, c.Erlangs = offer.Load, offer.Erlangs
 			}
 			units := float64(c.Units)
-			t.load[i] = c.Offered() * units
+			t.load[i] = min(c.Offered()*units, mostLoad/float64(len(t.load)))
 			mean, variance = mean+t.load[i], variance+t.load[i]*units*(1-c.Load)
 			if t.load[i] > 0 {
 				t.peak = max(t.peak, 1/c.Load)
