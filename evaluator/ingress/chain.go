@@ -50,7 +50,7 @@ func (c *chain) solve(ctx context.Context, p *port, levels *int, v []float64) (f
 		if err := c.eliminate(ctx, *levels); err != nil {
 			return 0, err
 		}
-		if top := c.climb(*levels, len(v)); *levels == most || top <= lostWaiting*c.totals.crowdWaiting {
+		if top := c.substitute(*levels, len(v)); *levels == most || top <= lostWaiting*c.totals.backgroundWaiting {
 			break
 		}
 	}
@@ -133,8 +133,8 @@ func (c *chain) eliminate(ctx context.Context, top int) error {
 	return nil
 }
 
-// climb finds the totals, and returns the top level's part of crowdWaiting.
-func (c *chain) climb(top, counts int) float64 {
+// substitute finds the totals, and returns the top level's part of backgroundWaiting.
+func (c *chain) substitute(top, counts int) float64 {
 	l, t := &c.level, &c.totals
 	*t = totals{present: resize(t.present, counts), departures: resize(t.departures, counts)}
 	clear(t.present)

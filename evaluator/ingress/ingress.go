@@ -48,7 +48,7 @@ type solver struct {
 	traffic *traffic
 	method  Method
 
-	last      *lane // with converters, the last solution, from which the next one starts
+	last      *subswitch // with converters, the last solution, from which the next one starts
 	iteration fixedpoint.Solver
 	settling  fixedpoint.Solver
 	network   network
@@ -63,13 +63,13 @@ func (s *solver) Evaluate(ctx context.Context, capacity []topology.Capacity) (ev
 	if err := ctx.Err(); err != nil {
 		return evaluator.Result{}, err
 	}
-	lanes, err := s.split(capacity)
+	subswitches, err := s.split(capacity)
 	if err != nil {
 		return evaluator.Result{}, err
 	}
 	s.network.work, s.chain.work = 0, 0
 	worst := fixedpoint.Status{Converged: true}
-	for _, l := range lanes {
+	for _, l := range subswitches {
 		status, err := s.solve(ctx, l)
 		if err != nil {
 			return evaluator.Result{}, fmt.Errorf("ingress: %w", err)
@@ -78,12 +78,12 @@ func (s *solver) Evaluate(ctx context.Context, capacity []topology.Capacity) (ev
 			worst = status
 		}
 	}
-	result := s.measure(lanes, capacity)
+	result := s.measure(subswitches, capacity)
 	result.Method, result.Converged = string(s.method), worst.Converged
 	result.Work = s.network.work + s.chain.work + float64(100*len(capacity)*len(s.traffic.users))
 	if !worst.Converged {
 		result.Warnings = append(result.Warnings, worst.Warning("ingress"))
 	}
-	result.Warnings = append(result.Warnings, s.doubts(lanes)...)
+	result.Warnings = append(result.Warnings, s.warnings(subswitches)...)
 	return result, nil
 }

@@ -76,15 +76,15 @@ func TestExactWhereTheMethodIs(t *testing.T) {
 		s           topology.Switch
 		wavelengths []int
 	}{
-		"theorem 2":            {ingress.ClosedForm, newSwitch(false, bursty(9, 1)), []int{1}},
-		"uneven spread":        {ingress.ClosedForm, newSwitch(false, bursty(4, 1), bursty(7, 1)), []int{3}},
-		"fewer than the lanes": {ingress.ClosedForm, newSwitch(false, bursty(2, 1), smooth(1, 1)), []int{5}},
-		"some lanes shared":    {ingress.TwoClass, newSwitch(false, bursty(3, 1), smooth(4, 1)), []int{5}},
-		"two phases":           {ingress.TwoPhase, newSwitch(true, bursty(12, 1)), []int{4}},
-		"a port left unused":   {ingress.TwoPhase, newSwitch(true, bursty(8, 0, 1, 0)), []int{0, 3, 7}},
-		"tagged among alike":   {ingress.TwoClass, newSwitch(true, bursty(9, 1)), []int{3}},
-		"two unlike sources":   {ingress.TwoClass, newSwitch(true, bursty(1, 1), smooth(1, 1)), []int{1}},
-		"exponential bursts":   {ingress.ManyWavelengths, newSwitch(true, smooth(14, 1)), []int{5}},
+		"theorem 2":                  {ingress.ClosedForm, newSwitch(false, bursty(9, 1)), []int{1}},
+		"uneven spread":              {ingress.ClosedForm, newSwitch(false, bursty(4, 1), bursty(7, 1)), []int{3}},
+		"fewer than the subswitches": {ingress.ClosedForm, newSwitch(false, bursty(2, 1), smooth(1, 1)), []int{5}},
+		"some subswitches shared":    {ingress.TwoClass, newSwitch(false, bursty(3, 1), smooth(4, 1)), []int{5}},
+		"two phases":                 {ingress.TwoPhase, newSwitch(true, bursty(12, 1)), []int{4}},
+		"a port left unused":         {ingress.TwoPhase, newSwitch(true, bursty(8, 0, 1, 0)), []int{0, 3, 7}},
+		"tagged among alike":         {ingress.TwoClass, newSwitch(true, bursty(9, 1)), []int{3}},
+		"two unlike sources":         {ingress.TwoClass, newSwitch(true, bursty(1, 1), smooth(1, 1)), []int{1}},
+		"exponential bursts":         {ingress.ManyWavelengths, newSwitch(true, smooth(14, 1)), []int{5}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := smallswitch.New(t, test.s, test.wavelengths...)

@@ -2,13 +2,13 @@ package ingress
 
 import "gonum.org/v1/gonum/floats"
 
-// A level is the part of a port's chain in which a given number of the crowd
+// A level is the part of a port's chain in which a given number of the background
 // is waiting. The chain goes up a level only from a full state, when a burst
 // arrives, and down only from an open one, when a retry succeeds.
 type level struct {
 	*layout
 	port         *port
-	share, speed [2]float64 // of each phase of the crowd's bursts
+	share, speed [2]float64 // of each phase of the background's bursts
 
 	rates []float64 // between states; after factor, the multipliers lie below the diagonal
 	down  []float64 // rate from each state to the level below
@@ -24,10 +24,10 @@ func (l *level) reset(y *layout, p *port) {
 	l.rates, l.down, l.leave = resize(l.rates, y.size), resize(l.down, len(y.states)), resize(l.leave, len(y.states))
 }
 
-// arrival returns the rate at which the crowd's bursts arrive in state i.
+// arrival returns the rate at which the background's bursts arrive in state i.
 func (l *level) arrival(waiting, i int) float64 {
 	s := l.states[i]
-	here := min(waiting+s.others(), l.port.crowd)
+	here := min(waiting+s.others(), l.port.background)
 	if s.tag == tagAway {
 		return l.port.arrivals[here]
 	}
@@ -61,7 +61,7 @@ func (l *level) fillTagged(waiting, i int, row []float64) {
 	s, m, p := l.states[i], &l.moves[i], l.port
 	try := p.retryRate
 	if s.tag == tagAway {
-		try = p.taggedArrivals[min(waiting+s.others(), p.crowd)]
+		try = p.taggedArrivals[min(waiting+s.others(), p.background)]
 	}
 	switch {
 	case s.tag < tagWaiting:

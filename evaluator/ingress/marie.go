@@ -10,14 +10,14 @@ import (
 	"github.com/wavedim/wavedim/evaluator/internal/fixedpoint"
 )
 
-// solve finds the waits of a lane. The paper nests Marie's iteration (section
+// solve finds the waits of a subswitch. The paper nests Marie's iteration (section
 // 5.2) inside another on the classes' throughputs (A.2.2, B.2.2). Here they are
 // one, with the same solution.
 //
 // A port's block of unknowns starts with its wait plus a constant, the shortest
 // cycle of a source, since only beside that does a wait affect the rest. Entry
-// n is its conditional throughput v(n) in units of the crowd's mean burst.
-func (s *solver) solve(ctx context.Context, l *lane) (fixedpoint.Status, error) {
+// n is its conditional throughput v(n) in units of the background's mean burst.
+func (s *solver) solve(ctx context.Context, l *subswitch) (fixedpoint.Status, error) {
 	s.guess(l)
 	if len(l.groups) == 0 {
 		return fixedpoint.Status{Converged: true}, nil
@@ -39,7 +39,7 @@ func (s *solver) solve(ctx context.Context, l *lane) (fixedpoint.Status, error) 
 }
 
 // block returns the part of x that belongs to one group in one view.
-func (l *lane) block(x []float64, view, group int) []float64 {
+func (l *subswitch) block(x []float64, view, group int) []float64 {
 	size := l.total + 1
 	return x[(view*len(l.groups)+group)*size:][:size]
 }
@@ -54,7 +54,7 @@ func (t *traffic) shortestCycle() float64 {
 
 // guess starts each port from the last solution if it had the same wavelengths
 // there, and otherwise as a queue with no retry delay.
-func (s *solver) guess(l *lane) {
+func (s *solver) guess(l *subswitch) {
 	l.unknowns = make([]float64, len(l.views)*len(l.groups)*(l.total+1))
 	last, cycle := s.last, s.traffic.shortestCycle()
 	warm := last != nil && slices.Equal(last.sources, l.sources)
@@ -79,7 +79,7 @@ func (s *solver) guess(l *lane) {
 }
 
 // step solves every port of every view once.
-func (s *solver) step(ctx context.Context, l *lane, x, next []float64) error {
+func (s *solver) step(ctx context.Context, l *subswitch, x, next []float64) error {
 	t, cycle := s.traffic, s.traffic.shortestCycle()
 	for v := range l.views {
 		for g := range l.groups {
@@ -115,8 +115,8 @@ func (s *solver) step(ctx context.Context, l *lane, x, next []float64) error {
 }
 
 // aggregate sets up the network of one view, merging all sources but the tagged
-// one into a crowd of a single class (equations 34 to 41, 50 and 51).
-func (s *solver) aggregate(l *lane, view int, throughputs, x []float64) {
+// one into a single background class (equations 34 to 41, 50 and 51).
+func (s *solver) aggregate(l *subswitch, view int, throughputs, x []float64) {
 	t, net, tag := s.traffic, &s.network, l.views[view]
 	net.reset(l.total, len(l.groups), tag != untagged)
 	flows, total := make([]float64, len(t.classes)), 0.0

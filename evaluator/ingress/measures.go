@@ -7,15 +7,15 @@ import (
 	"github.com/wavedim/wavedim/topology"
 )
 
-// measure adds up the solved lanes. Mean waits are weighted by throughput.
-func (s *solver) measure(lanes []*lane, capacity []topology.Capacity) evaluator.Result {
+// measure adds up the solved subswitches. Mean waits are weighted by throughput.
+func (s *solver) measure(subswitches []*subswitch, capacity []topology.Capacity) evaluator.Result {
 	t := s.traffic
 	r := evaluator.Result{
 		Metric: evaluator.WaitingTime,
 		Values: make([]float64, len(t.users)),
 		Switch: &evaluator.SwitchMeasures{UserThroughput: make([]float64, len(t.users))},
 	}
-	for _, l := range lanes {
+	for _, l := range subswitches {
 		for u, sources := range l.users {
 			flow := float64(l.copies*sources) * l.throughput(t, t.users[u].class)
 			r.Switch.UserThroughput[u] += flow
@@ -30,14 +30,14 @@ func (s *solver) measure(lanes []*lane, capacity []topology.Capacity) evaluator.
 		r.Values[u] /= flow
 	}
 	r.Overall /= r.Switch.Throughput
-	s.measurePorts(r.Switch, lanes, capacity)
+	s.measurePorts(r.Switch, subswitches, capacity)
 	return r
 }
 
-func (s *solver) measurePorts(m *evaluator.SwitchMeasures, lanes []*lane, capacity []topology.Capacity) {
+func (s *solver) measurePorts(m *evaluator.SwitchMeasures, subswitches []*subswitch, capacity []topology.Capacity) {
 	t := s.traffic
 	flows, waiting, busy := make([]float64, len(capacity)), make([]float64, len(capacity)), make([]float64, len(capacity))
-	for _, l := range lanes {
+	for _, l := range subswitches {
 		for c, class := range t.classes {
 			flow := float64(l.copies*l.sources[c]) * l.throughput(t, c)
 			for port, share := range class.destinations {

@@ -62,9 +62,9 @@ func (t *traffic) chooseMethod() Method {
 	}
 	classes, kinds := float64(len(t.classes)), float64(slices.Max(t.kindOf)+1)
 	if !t.converters {
-		// Each user's sources can end on another wavelength, and so add a lane.
-		lanes := min(float64(len(t.users)), math.Ceil(2*busiest))
-		if classes > 1 && lanes*classes*kinds*portWork(sources/math.Ceil(busiest), 1, true) <= affordable {
+		// Each user's sources can end on another wavelength, and so add a subswitch.
+		subswitches := min(float64(len(t.users)), math.Ceil(2*busiest))
+		if classes > 1 && subswitches*classes*kinds*portWork(sources/math.Ceil(busiest), 1, true) <= affordable {
 			return TwoClass
 		}
 		return ClosedForm

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// A network is the product-form network that stands in for a lane: a crowd of
-// alike sources, perhaps a tagged source, and for each port a server whose rate
+// A network is the product-form network that stands in for a subswitch: background sources, all
+// alike, perhaps a tagged source, and for each port a server whose rate
 // depends on the number of sources there.
 type network struct {
-	crowd  int
-	tagged bool
-	ports  []port
+	background int
+	tagged     bool
+	ports      []port
 
 	// Mean times of a cycle that are spent idle or at ports where nobody waits.
 	away, taggedAway float64
@@ -27,28 +27,28 @@ type network struct {
 type port struct {
 	copies, servers int
 	retryRate       float64 // ω
-	crowd           int
+	background      int
 	tagged          bool
 
 	share, taggedShare     float64 // q
 	lengths, taggedLengths lengths
 	service                []float64 // μ(n), with n sources at the port
 
-	// Arrival rates by the number of the crowd at the port: λ(n) of the crowd
+	// Arrival rates by the number of the background at the port: λ(n) of the background
 	// while the tagged source is elsewhere and while it is here, and of that source.
 	arrivals, arrivalsBeside, taggedArrivals []float64
 }
 
 func (n *network) reset(sources, ports int, tagged bool) {
-	n.crowd, n.tagged, n.away, n.used = sources, tagged, 0, 0
+	n.background, n.tagged, n.away, n.used = sources, tagged, 0, 0
 	if tagged {
-		n.crowd--
+		n.background--
 	}
-	n.grid.reset(n.crowd)
+	n.grid.reset(n.background)
 	n.ports, n.odds = resize(n.ports, ports), [2][]float64{resize(n.odds[0], sources+1), resize(n.odds[1], sources+1)}
 	for i := range n.ports {
 		p := &n.ports[i]
-		p.crowd, p.tagged = n.crowd, tagged
+		p.background, p.tagged = n.background, tagged
 		for _, rates := range []*[]float64{&p.service, &p.arrivals, &p.arrivalsBeside, &p.taggedArrivals} {
 			*rates = resize(*rates, sources+1)
 			clear(*rates)
@@ -86,8 +86,8 @@ func (n *network) findArrivals(ctx context.Context) error {
 // setArrivals takes the rates from the rest of the network. A tagged source
 // that is out there changes the normalising constant by the factor rest.stay.
 func (p *port) setArrivals(rest *part) {
-	for here := range p.crowd + 1 {
-		out := p.crowd - here
+	for here := range p.background + 1 {
+		out := p.background - here
 		p.arrivals[here] = p.share * rest.rate[out]
 		if !p.tagged {
 			continue

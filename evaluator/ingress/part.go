@@ -3,15 +3,15 @@ package ingress
 import "context"
 
 // A part is a set of nodes of a [network], described for each number k of the
-// crowd that it might hold. It keeps the ratios of successive normalising
+// background that it might hold. It keeps the ratios of successive normalising
 // constants G, because the constants themselves overflow. Nil is the empty set.
 type part struct {
-	rate []float64 // G(k−1)/G(k): cycles of the crowd per unit of time
+	rate []float64 // G(k−1)/G(k): cycles of the background per unit of time
 	time []float64 // 1/rate
 	stay []float64 // mean time of a cycle that the tagged source spends here
 
 	// peaked says that no source is tagged and the rate hardly ever falls as k
-	// rises. The crowd then has one likely way to divide between two such parts.
+	// rises. The background then has one likely way to divide between two such parts.
 	peaked bool
 }
 
@@ -21,7 +21,7 @@ func (n *network) newPart(peaked bool) *part {
 	}
 	p := n.parts[n.used]
 	n.used++
-	size := n.crowd + 1
+	size := n.background + 1
 	*p = part{rate: resize(p.rate, size), time: resize(p.time, size), stay: resize(p.stay, size), peaked: peaked}
 	p.rate[0] = 0
 	return p
@@ -86,6 +86,6 @@ func (n *network) join(ctx context.Context, a, b *part) *part {
 	for k, rate := range both.rate {
 		both.time[k] = 1 / rate
 	}
-	n.work += 5 * float64(n.crowd)
+	n.work += 5 * float64(n.background)
 	return both
 }

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// settle corrects the waits of a lane, which were found with these throughputs
+// settle corrects the waits of a subswitch, which were found with these throughputs
 // for each class's sources, for their own effect on those throughputs. It
 // changes nothing at a solution. Without it, two saturated ports that serve
 // unlike users pass the whole backlog to and fro.
@@ -15,7 +15,7 @@ import (
 // For this purpose a port's wait is taken to grow as ρ/(1−ρ) with its
 // utilisation ρ. With r its flow over the present one, the wait is then
 // multiplied by m = r(1 − ρ + ρm).
-func (s *solver) settle(ctx context.Context, l *lane, throughputs []float64) error {
+func (s *solver) settle(ctx context.Context, l *subswitch, throughputs []float64) error {
 	t := s.traffic
 	if len(t.classes) == 1 {
 		return nil

@@ -7,10 +7,10 @@ const (
 	tagAway
 )
 
-// A state of a port says who is sending (equation 30). The number of the crowd
+// A state of a port says who is sending (equation 30). The number of the background
 // that is waiting is not part of it: that is the level.
 type state struct {
-	sending [2]int // of the crowd, in each phase
+	sending [2]int // of the background, in each phase
 	tag     int
 }
 
@@ -46,7 +46,7 @@ type layout struct {
 
 // moves holds the numbers of the states that follow a state, for each phase.
 type moves struct {
-	begin, end [2]int // a burst of the crowd begins or ends
+	begin, end [2]int // a burst of the background begins or ends
 	tagBegin   [2]int
 	tagEnd     int // the tagged burst ends
 	tagWait    int // it finds the port full

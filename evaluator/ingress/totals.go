@@ -6,7 +6,7 @@ import "gonum.org/v1/gonum/floats"
 type totals struct {
 	present, departures []float64 // by the number of sources at the port
 	waiting, arrivals   float64   // of the tagged source if there is one
-	crowdWaiting        float64
+	backgroundWaiting   float64
 }
 
 // add counts the states of one level and returns their probability.
@@ -34,14 +34,14 @@ func (t *totals) add(l *level, waiting int, probability []float64) (mass float64
 		t.departures[n] += weight * departure
 		mass += weight
 	}
-	t.crowdWaiting += mass * float64(waiting)
+	t.backgroundWaiting += mass * float64(waiting)
 	return mass
 }
 
 func (t *totals) scale(factor float64) {
 	floats.Scale(factor, t.present)
 	floats.Scale(factor, t.departures)
-	t.waiting, t.arrivals, t.crowdWaiting = factor*t.waiting, factor*t.arrivals, factor*t.crowdWaiting
+	t.waiting, t.arrivals, t.backgroundWaiting = factor*t.waiting, factor*t.arrivals, factor*t.backgroundWaiting
 }
 
 // conditionalThroughput writes v(n), the rate of departures with n sources at

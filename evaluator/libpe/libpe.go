@@ -23,7 +23,7 @@ import (
 const (
 	name           = "libpe"
 	tolerance      = 1e-7  // relative change at which an iteration stops
-	roughTolerance = 1e-2  // the same for the layers, in the first climb
+	roughTolerance = 1e-2  // the same for the layers, in the first pass
 	highLoad       = 0.9   // above this the equations can have several solutions
 	negligible     = 1e-40 // less blocking than this is reported as 0
 	maxSize        = 1e10  // most hops times layers; minutes of work
@@ -168,7 +168,7 @@ func (e *solver) start() {
 }
 
 // solve iterates the delays. While they are far off there is no point in
-// solving the layers closely, so only the last climb is sure to use the full
+// solving the layers closely, so only the last pass is sure to use the full
 // tolerance.
 func (e *solver) solve(ctx context.Context) (fixedpoint.Status, error) {
 	e.stack.arrange()
@@ -176,20 +176,20 @@ func (e *solver) solve(ctx context.Context) (fixedpoint.Status, error) {
 	e.start()
 	var layers fixedpoint.Status
 	used, next, lastChange := 0.0, roughTolerance, 1.0
-	climb := func(delay, image []float64) {
-		layers, used = e.stack.climb(ctx, delay, image, next), next
+	pass := func(delay, image []float64) {
+		layers, used = e.stack.solveLayers(ctx, delay, image, next), next
 		change := 0.0
 		for c, d := range delay {
 			change = max(change, math.Abs(image[c]-d)/d)
 		}
 		next = min(next, max(tolerance, change/10))
-		if change*change <= tolerance*lastChange { // at this rate the next climb is the last
+		if change*change <= tolerance*lastChange { // at this rate the next pass is the last
 			next = tolerance
 		}
 		lastChange = change
 	}
 	for {
-		status, err := e.driver.Solve(ctx, e.delay, climb)
+		status, err := e.driver.Solve(ctx, e.delay, pass)
 		if err = cmp.Or(ctx.Err(), err); err != nil || !status.Converged {
 			return status, err
 		}

@@ -56,10 +56,10 @@ func (s *stack) forget() {
 	}
 }
 
-// climb solves every layer to a tolerance, given the connections' delays, and
+// solveLayers solves every layer to a tolerance, given the connections' delays, and
 // writes the delays that result to image. It returns the status of a layer that
 // did not converge, if there is one. Once ctx is done its results mean nothing.
-func (s *stack) climb(ctx context.Context, delay, image []float64, tolerance float64) fixedpoint.Status {
+func (s *stack) solveLayers(ctx context.Context, delay, image []float64, tolerance float64) fixedpoint.Status {
 	l, u, present := &s.layer, &s.users, len(s.ids)
 	copy(l.links, s.links)
 	copy(l.feed, s.feed)
@@ -176,7 +176,7 @@ func (s *stack) guess(w int) []float64 {
 	return row
 }
 
-// blocking writes each connection's blocking as of the last climb (equation 11).
+// blocking writes each connection's blocking as of the last pass (equation 11).
 func (s *stack) blocking(values []float64) {
 	for c := range values {
 		values[c] = 1

@@ -58,7 +58,7 @@ func (l *link) solve(arrivals []float64, s *scratch) {
 		v := &l.views[i]
 		clear(s.crowded[fewest:])
 		for n := fewest; n <= units; n++ {
-			at, above := v.feels(n, units)
+			at, above := v.scale(n, units)
 			s.crowded[at] += s.slots[n] * (1 - above)
 			s.crowded[at+1] += s.slots[n] * above
 		}
@@ -88,7 +88,7 @@ func (l *link) accept(arrivals []float64, s *scratch) {
 			s.crowded[n] = floats.Dot(chances, s.wavelengths[least:least+len(chances)])
 		}
 		for n := fewest; n < units; n++ {
-			at, above := v.feels(n, units)
+			at, above := v.scale(n, units)
 			arrivals[units-n-1] += s.crowded[at]*(1-above) + s.crowded[at+1]*above
 		}
 	}

@@ -18,14 +18,14 @@ type view struct {
 	wanted []float64
 }
 
-// feels returns the whole and the fractional part of the number of busy slots
-// that the view feels.
-func (v *view) feels(busy, units int) (at int, above float64) {
-	felt := v.crowding * float64(busy)
-	if at = int(felt); at >= units {
+// scale returns the whole and the fractional part of the number of busy slots
+// once it is multiplied by the crowding.
+func (v *view) scale(busy, units int) (at int, above float64) {
+	scaled := v.crowding * float64(busy)
+	if at = int(scaled); at >= units {
 		return units, 0
 	}
-	return at, felt - float64(at)
+	return at, scaled - float64(at)
 }
 
 // narrow sets the view's distribution from that of the idle wavelengths on the

@@ -29,12 +29,12 @@ const (
 	radix = 0x1p128
 )
 
-var falling = [...]float64{1, 0x1p-128, 0x1p-256, 0x1p-384, 0x1p-512, 0x1p-640}
+var inversePowers = [...]float64{1, 0x1p-128, 0x1p-256, 0x1p-384, 0x1p-512, 0x1p-640}
 
-// fall returns radix^-k, or 0 where that leaves any product of three sums negligible.
-func fall(k int32) float64 {
-	if int(k) < len(falling) {
-		return falling[k]
+// inversePower returns radix^-k, or 0 where that leaves any product of three sums negligible.
+func inversePower(k int32) float64 {
+	if int(k) < len(inversePowers) {
+		return inversePowers[k]
 	}
 	return 0
 }
@@ -51,10 +51,10 @@ type occupancy struct {
 	sum      []float64 // G(n) / radix^exponent[n], from 1 to radix
 	exponent []int32
 
-	weight []float64 // q(n), of which only the last few share a scale
-	terms  []term
-	peaks  []peak
-	echoes []float64 // storage for the peaks
+	weight    []float64 // q(n), of which only the last few share a scale
+	terms     []term
+	peaks     []peak
+	histories []float64 // storage for the peaks
 }
 
 // A term is a Poisson class as the recursion uses it.
@@ -66,9 +66,9 @@ type term struct {
 // A peak is a Pascal class. In place of q(n-d) it uses y(n) = q(n-d) + β y(n-d).
 type peak struct {
 	term
-	beta float64
-	echo []float64 // the last d values of y, in a ring
-	next int       // the oldest of them
+	beta    float64
+	history []float64 // the last d values of y, in a ring
+	next    int       // the oldest of them
 }
 
 // solve runs the recursion of Kaufman and Roberts, n q(n) = Σ M d q(n-d), with
@@ -93,7 +93,7 @@ func (o *occupancy) solve(classes []Class, units int) (work int) {
 			break
 		}
 		shrink(o.weight[n : n+widest])
-		shrink(o.echoes)
+		shrink(o.histories)
 		sum /= radix
 		exponent++
 		o.sum[n-1], o.exponent[n-1] = sum, exponent
@@ -114,9 +114,9 @@ func (o *occupancy) advance(n, widest int, sum float64) (int, float64) {
 		q := 0.0
 		for i := range peaks {
 			p := &peaks[i]
-			y := weight[n+p.lag] + p.beta*p.echo[p.next]
-			p.echo[p.next] = y
-			if p.next++; p.next == len(p.echo) {
+			y := weight[n+p.lag] + p.beta*p.history[p.next]
+			p.history[p.next] = y
+			if p.next++; p.next == len(p.history) {
 				p.next = 0
 			}
 			q += p.load * y
@@ -139,17 +139,17 @@ func (o *occupancy) advance(n, widest int, sum float64) (int, float64) {
 // setTerms keeps the classes that can hold units and returns the largest size.
 func (o *occupancy) setTerms(classes []Class, units int) (widest int) {
 	counts := func(c Class) bool { return c.Erlangs > negligible && c.Units <= units }
-	echoes := 0
+	histories := 0
 	for _, c := range classes {
 		if counts(c) {
 			widest = max(widest, c.Units)
 		}
 		if counts(c) && c.Peakedness > 1 {
-			echoes += c.Units
+			histories += c.Units
 		}
 	}
-	o.terms, o.peaks, o.echoes = o.terms[:0], o.peaks[:0], resize(o.echoes, echoes)
-	clear(o.echoes)
+	o.terms, o.peaks, o.histories = o.terms[:0], o.peaks[:0], resize(o.histories, histories)
+	clear(o.histories)
 	// Backwards, so that small calls, which callers list first and whose terms
 	// wait for the latest q, come last in each sum.
 	for _, c := range slices.Backward(classes) {
@@ -157,8 +157,8 @@ func (o *occupancy) setTerms(classes []Class, units int) (widest int) {
 		switch {
 		case !counts(c):
 		case c.Peakedness > 1:
-			echoes -= c.Units
-			o.peaks = append(o.peaks, peak{term: t, beta: c.beta(), echo: o.echoes[echoes:][:c.Units]})
+			histories -= c.Units
+			o.peaks = append(o.peaks, peak{term: t, beta: c.beta(), history: o.histories[histories:][:c.Units]})
 		default:
 			o.terms = append(o.terms, t)
 		}
@@ -221,7 +221,7 @@ func (o *occupancy) ratio(m, n int) float64 {
 	if m < 0 {
 		return 0
 	}
-	return o.sum[m] / o.sum[n] * fall(o.exponent[n]-o.exponent[m])
+	return o.sum[m] / o.sum[n] * inversePower(o.exponent[n]-o.exponent[m])
 }
 
 // resize returns a slice of length n with any contents.

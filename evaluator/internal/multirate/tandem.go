@@ -61,7 +61,7 @@ func (t *Tandem) weigh(most int) {
 	kept := 0
 	for n := most; n >= 0; n-- {
 		weight := both.full[n] * both.sum[n] * a.sum[c1-n] * b.sum[c2-n] *
-			fall(top-both.exponent[n]-a.exponent[c1-n]-b.exponent[c2-n])
+			inversePower(top-both.exponent[n]-a.exponent[c1-n]-b.exponent[c2-n])
 		if weight >= negligible {
 			t.weights = append(t.weights, weight)
 			t.most, kept = n+len(t.weights)-1, len(t.weights)

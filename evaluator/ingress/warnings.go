@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A hotspot describes a group of ports in the terms on which the accuracy of
+// A portProfile describes a group of ports in the terms on which the accuracy of
 // the model depends.
-type hotspot struct {
+type portProfile struct {
 	servers, senders int
 	variability      float64 // c² of the bursts
 	retry            float64 // mean retry delay, in mean bursts
@@ -20,24 +20,24 @@ type hotspot struct {
 	heaviest, lightest float64
 }
 
-// doubts returns a warning for each way in which the model is known to be off at
+// warnings returns a warning for each way in which the model is known to be off at
 // the ports where much of the waiting is. TestWarningsCoverLargeErrors measures
 // the limits below against simulation.
-func (s *solver) doubts(lanes []*lane) []string {
-	var spots []hotspot
+func (s *solver) warnings(subswitches []*subswitch) []string {
+	var profiles []portProfile
 	var waiting []float64
-	for _, l := range lanes {
+	for _, l := range subswitches {
 		for _, g := range l.groups {
-			spot, sources := s.examine(l, g)
-			spots, waiting = append(spots, spot), append(waiting, sources*float64(l.copies*g.copies))
+			profile, sources := s.examine(l, g)
+			profiles, waiting = append(profiles, profile), append(waiting, sources*float64(l.copies*g.copies))
 		}
 	}
 	var warnings []string
-	for i, spot := range spots {
+	for i, profile := range profiles {
 		if waiting[i] == 0 || waiting[i] < 0.5*floats.Max(waiting) {
 			continue
 		}
-		for _, reason := range spot.reasons(s.method) {
+		for _, reason := range profile.reasons(s.method) {
 			warning := fmt.Sprintf("the ingress model is unreliable here: %s; check the waits by simulation", reason)
 			if !slices.Contains(warnings, warning) {
 				warnings = append(warnings, warning)
@@ -48,34 +48,34 @@ func (s *solver) doubts(lanes []*lane) []string {
 }
 
 // examine describes a group, and returns the sources that wait at one of its ports.
-func (s *solver) examine(l *lane, g portGroup) (spot hotspot, waiting float64) {
+func (s *solver) examine(l *subswitch, g portGroup) (profile portProfile, waiting float64) {
 	t := s.traffic
-	spot = hotspot{servers: g.servers, senders: l.senders(t, g.port), lightest: 1}
+	profile = portProfile{servers: g.servers, senders: l.senders(t, g.port), lightest: 1}
 	flows := make([]float64, len(t.classes))
 	for c, class := range t.classes {
 		flow := l.throughput(t, c) * class.destinations[g.port]
 		if flows[c] = float64(l.sources[c]) * flow; flows[c] > 0 {
-			spot.heaviest, spot.lightest = max(spot.heaviest, flow*class.burst), min(spot.lightest, flow*class.burst)
-			spot.busy += flows[c] * class.burst
+			profile.heaviest, profile.lightest = max(profile.heaviest, flow*class.burst), min(profile.lightest, flow*class.burst)
+			profile.busy += flows[c] * class.burst
 			waiting += flows[c] * l.wait(c, g.port)
 		}
 	}
 	bursts := mixLengths(t.classes, flows)
-	spot.variability, spot.retry = bursts.variability(), 1/(t.retryRate*bursts.average())
-	return spot, waiting
+	profile.variability, profile.retry = bursts.variability(), 1/(t.retryRate*bursts.average())
+	return profile, waiting
 }
 
-func (h hotspot) reasons(method Method) (reasons []string) {
+func (p portProfile) reasons(method Method) (reasons []string) {
 	switch {
-	case method == ManyWavelengths && h.variability > 2:
+	case method == ManyWavelengths && p.variability > 2:
 		reasons = append(reasons, "burst lengths vary widely and the many-wavelengths method uses only their mean, so true waits can be twice as long")
-	case method != ManyWavelengths && h.variability > 8:
+	case method != ManyWavelengths && p.variability > 8:
 		reasons = append(reasons, "burst lengths vary widely, and its waits can then be off by half, usually too long")
 	}
-	if h.retry > 4 && h.senders <= 20 || h.retry > 2 && h.senders <= 6 {
+	if p.retry > 4 && p.senders <= 20 || p.retry > 2 && p.senders <= 6 {
 		reasons = append(reasons, "few sources compete and retries are slow, and its waits can then be off by half, usually too long")
 	}
-	if unevenness := h.unevenness(); unevenness > 0.4 || method != TwoClass && unevenness > 0.12 {
+	if unevenness := p.unevenness(); unevenness > 0.4 || method != TwoClass && unevenness > 0.12 {
 		reasons = append(reasons, "a few sources load a port very unequally, and a user's wait can then be off by a factor of two or more")
 	}
 	return reasons
@@ -84,7 +84,7 @@ func (h hotspot) reasons(method Method) (reasons []string) {
 // unevenness estimates by what share the sources' waits differ because none is
 // delayed by its own load. It is the spread of that load times about the growth
 // of the wait with each busy wavelength. Merging the sources hides the effect.
-func (h hotspot) unevenness() float64 {
-	spare, variance := float64(h.servers)-h.busy, h.busy*(1-h.heaviest)
-	return (h.heaviest - h.lightest) * (spare/variance + 1/max(spare, math.Sqrt(h.busy)))
+func (p portProfile) unevenness() float64 {
+	spare, variance := float64(p.servers)-p.busy, p.busy*(1-p.heaviest)
+	return (p.heaviest - p.lightest) * (spare/variance + 1/max(spare, math.Sqrt(p.busy)))
 }

@@ -9,14 +9,14 @@ import (
 
 const (
 	maxSources  = 50_000    // that compete with each other
-	maxUnknowns = 2_000_000 // of all lanes
+	maxUnknowns = 2_000_000 // of all subswitches
 )
 
-// A lane is a part of the switch that shares nothing with the rest: the whole
+// A subswitch is a part of the switch that shares nothing with the rest: the whole
 // switch if it has converters, and otherwise one wavelength of every port
 // (section 4.1).
-type lane struct {
-	copies  int   // the lanes with these sources
+type subswitch struct {
+	copies  int   // the subswitches with these sources
 	users   []int // sources of each user, without those that are stuck
 	sources []int // the same for each class
 	total   int   // N
@@ -25,7 +25,7 @@ type lane struct {
 	groupOf []int // for each port; -1 if it has a wavelength for every source that uses it
 
 	// A view is a network to solve. Either there is one, with every source in the
-	// crowd, or there is one for each class, with one of its sources tagged.
+	// background, or there is one for each class, with one of its sources tagged.
 	views  []int // the tagged class, or untagged
 	viewOf []int // for each class
 
@@ -41,8 +41,8 @@ const untagged = -1
 // A portGroup is a set of ports with the same traffic and wavelengths.
 type portGroup struct{ port, copies, servers int }
 
-// split divides the switch into lanes.
-func (s *solver) split(capacity []topology.Capacity) ([]*lane, error) {
+// split divides the switch into subswitches.
+func (s *solver) split(capacity []topology.Capacity) ([]*subswitch, error) {
 	width, err := s.width(capacity)
 	if err != nil || width == 0 {
 		return nil, err
@@ -56,11 +56,11 @@ func (s *solver) split(capacity []topology.Capacity) ([]*lane, error) {
 		edges = append(edges, (ends[i+1]+width-1)%width+1)
 	}
 	slices.Sort(edges)
-	var lanes []*lane
+	var subswitches []*subswitch
 	first, size := 0, 0
 	for _, edge := range slices.Compact(edges) {
 		below := func(k int) int { return (k + width - 1 - first) / width }
-		l := &lane{copies: edge - first, users: make([]int, len(s.traffic.users))}
+		l := &subswitch{copies: edge - first, users: make([]int, len(s.traffic.users))}
 		for u := range l.users {
 			if !s.stuck(u, capacity) {
 				l.users[u] = below(ends[u+1]) - below(ends[u])
@@ -72,12 +72,12 @@ func (s *solver) split(capacity []topology.Capacity) ([]*lane, error) {
 			return nil, fmt.Errorf("the switch is too large for the ingress model (%d competing sources, %d kinds of user, %d kinds of port); study a part of it",
 				l.total, len(s.traffic.classes), len(l.groups))
 		}
-		lanes, first = append(lanes, l), edge
+		subswitches, first = append(subswitches, l), edge
 	}
-	return lanes, nil
+	return subswitches, nil
 }
 
-// width returns the number of lanes, counting copies.
+// width returns the number of subswitches, counting copies.
 func (s *solver) width(capacity []topology.Capacity) (int, error) {
 	if s.traffic.converters {
 		return 1, nil
@@ -100,8 +100,8 @@ func (s *solver) stuck(user int, capacity []topology.Capacity) bool {
 	return slices.ContainsFunc(s.problem.Demand(user).Links, func(port int) bool { return capacity[port].Wavelengths == 0 })
 }
 
-// describe fills in the classes, views and port groups of a lane from its users.
-func (s *solver) describe(l *lane, capacity []topology.Capacity) {
+// describe fills in the classes, views and port groups of a subswitch from its users.
+func (s *solver) describe(l *subswitch, capacity []topology.Capacity) {
 	t := s.traffic
 	l.sources, l.viewOf = make([]int, len(t.classes)), make([]int, len(t.classes))
 	for u, n := range l.users {
@@ -137,7 +137,7 @@ func (s *solver) describe(l *lane, capacity []topology.Capacity) {
 }
 
 // senders returns the number of sources that use a port.
-func (l *lane) senders(t *traffic, port int) (n int) {
+func (l *subswitch) senders(t *traffic, port int) (n int) {
 	for c, sources := range l.sources {
 		if t.classes[c].destinations[port] > 0 {
 			n += sources
@@ -147,7 +147,7 @@ func (l *lane) senders(t *traffic, port int) (n int) {
 }
 
 // wait returns the mean wait of a class's bursts at one port.
-func (l *lane) wait(class, port int) float64 {
+func (l *subswitch) wait(class, port int) float64 {
 	if g := l.groupOf[port]; g >= 0 {
 		return l.waits[l.viewOf[class]][g]
 	}
@@ -155,7 +155,7 @@ func (l *lane) wait(class, port int) float64 {
 }
 
 // meanWait returns the mean wait of a class's bursts at all ports.
-func (l *lane) meanWait(t *traffic, class int) (wait float64) {
+func (l *subswitch) meanWait(t *traffic, class int) (wait float64) {
 	for _, g := range l.groups {
 		wait += float64(g.copies) * t.classes[class].destinations[g.port] * l.wait(class, g.port)
 	}
@@ -164,6 +164,6 @@ func (l *lane) meanWait(t *traffic, class int) (wait float64) {
 
 // throughput returns the bursts per unit of time of one source of a class, H
 // (equations 33 and 49).
-func (l *lane) throughput(t *traffic, class int) float64 {
+func (l *subswitch) throughput(t *traffic, class int) float64 {
 	return 1 / (t.classes[class].idle + t.classes[class].burst + l.meanWait(t, class))
 }
