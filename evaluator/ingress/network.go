@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// A network is the product-form network that stands in for a subswitch: background sources, all
-// alike, perhaps a tagged source, and for each port a server whose rate
-// depends on the number of sources there.
+// A network is the product-form network that stands in for a subswitch. It has
+// alike background sources, perhaps a tagged source, and for each port a server
+// whose rate depends on the number of sources there.
 type network struct {
 	background int
 	tagged     bool
