@@ -62,7 +62,7 @@ func solve(spec topology.Spec) (system, bool) {
 func draw(t *testing.T, random func() topology.Spec) system {
 	t.Helper()
 	for {
-		if s, ok := solve(problem(t, random()).Spec()); ok {
+		if s, ok := solve(chaintest.Problem(t, random()).Spec()); ok {
 			return s
 		}
 	}
@@ -70,15 +70,6 @@ func draw(t *testing.T, random func() topology.Spec) system {
 
 func anySystem(rng *rand.Rand) topology.Spec {
 	return chaintest.Random(rng, chaintest.RandomFeatures(rng))
-}
-
-func problem(t *testing.T, spec topology.Spec) *topology.Problem {
-	t.Helper()
-	p, err := topology.New(spec)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
 }
 
 // withOwnTargets returns the system with each connection's exact blocking as its
@@ -91,7 +82,7 @@ func (s system) withOwnTargets(t *testing.T) system {
 	for d, blocking := range s.exact.Blocking {
 		spec.Connections[d].Target = min(max(blocking*(1+roundingError), least), most)
 	}
-	return system{problem(t, spec), s.exact}
+	return system{chaintest.Problem(t, spec), s.exact}
 }
 
 // A hunt reports the faults of one test.

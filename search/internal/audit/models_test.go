@@ -25,7 +25,7 @@ var models = []evaluator.Model{libpe.Model{}, otdm.Model{}, multiclass.Model{}, 
 func TestNoModelBeatsTheFloor(t *testing.T) {
 	h := hunt{T: t}
 	for seed, rng := range seeds(100) {
-		p := problem(t, heavySystem(rng))
+		p := chaintest.Problem(t, heavySystem(rng))
 		for _, model := range models {
 			e, err := model.Prepare(p)
 			if err != nil {
@@ -52,7 +52,7 @@ func belowFloor(t *testing.T, p *topology.Problem, target float64) error {
 	for d := range spec.Connections {
 		spec.Connections[d].Target = target
 	}
-	units, _ := floor.Of(problem(t, spec))
+	units, _ := floor.Of(chaintest.Problem(t, spec))
 	for link, c := range p.Capacity() {
 		if units[link] > c.Units()+1 {
 			return fmt.Errorf("link %d has %d units, and blocking of %g needs %d", link, c.Units(), target, units[link])

@@ -49,7 +49,7 @@ func options(t *testing.T, rng *rand.Rand, p *topology.Problem) search.Options {
 	for d := range spec.Connections {
 		spec.Connections[d].Protection = nil // the search does not show it to a model
 	}
-	unprotected := problem(t, spec)
+	unprotected := chaintest.Problem(t, spec)
 	for _, i := range rng.Perm(len(models)) {
 		if _, err := models[i].Prepare(unprotected); err == nil {
 			o.Model = models[i]
@@ -76,6 +76,9 @@ func (r *record) dimension(ctx context.Context, p *topology.Problem, o search.Op
 	plan, err := search.Dimension(ctx, p, o)
 	if err != nil {
 		return err
+	}
+	if plan.Owned != nil {
+		return nil // dedicated wavelengths, which are not assigned call by call
 	}
 	r.plans++
 	if err = keepsToBounds(plan); err == nil && plan.Status == search.Met {
@@ -189,11 +192,28 @@ func TestMetPlansHold(t *testing.T) {
 	h := hunt{T: t}
 	var r record
 	for seed, rng := range seeds(15) {
-		p := problem(t, sizable(rng, chaintest.RandomFeatures(rng)))
+		p := chaintest.Problem(t, sizable(rng, chaintest.RandomFeatures(rng)))
 		o := options(t, rng, p)
 		if rng.IntN(8) == 0 {
 			o.Shape = search.Uniform
 		}
+		h.report(seed, p, r.dimension(t.Context(), p, o))
+	}
+	r.conclude(t)
+}
+
+// A plan must hold with the assignment, routes and converters that it names.
+func TestOptimizedPlansHold(t *testing.T) {
+	h := hunt{T: t}
+	var r record
+	for seed, rng := range seeds(2) {
+		spec := sizable(rng, chaintest.RandomFeatures(rng))
+		if rng.IntN(4) == 0 {
+			spec = withStates(rng)
+		}
+		p := chaintest.Problem(t, spec)
+		o := options(t, rng, p)
+		o.Reassign, o.Reroute, o.PlaceConverters = rng.IntN(3) > 0, rng.IntN(3) > 0, rng.IntN(2) == 0
 		h.report(seed, p, r.dimension(t.Context(), p, o))
 	}
 	r.conclude(t)

@@ -125,7 +125,7 @@ func TestEstimatorsOnSystemsSideBySide(t *testing.T) {
 			exact.Blocking = append(exact.Blocking, part.exact.Blocking...)
 			exact.Carried = append(exact.Carried, part.exact.Carried...)
 		}
-		return system{problem(t, all), exact}
+		return system{chaintest.Problem(t, all), exact}
 	})
 }
 

@@ -42,7 +42,7 @@ func TestStatesAgreeWithTheChain(t *testing.T) {
 	h := hunt{T: t}
 	var c coverage
 	for seed, rng := range seeds(10) {
-		p := problem(t, withStates(rng))
+		p := chaintest.Problem(t, withStates(rng))
 		o := options(t, rng, p)
 		o.Requests = int64(p.NumDemands()) * requestsEach
 		plan, err := search.Simulate(t.Context(), p, o)
@@ -118,7 +118,7 @@ func TestPlansForStatesHoldAndAreCheapest(t *testing.T) {
 	h := hunt{T: t}
 	var r record
 	for seed, rng := range seeds(5) {
-		p := problem(t, withStates(rng))
+		p := chaintest.Problem(t, withStates(rng))
 		h.report(seed, p, r.dimension(t.Context(), p, options(t, rng, p)))
 	}
 	r.conclude(t)

@@ -45,7 +45,7 @@ func TestEstimatorsOnWideFibres(t *testing.T) {
 			}
 			spec.Connections = append(spec.Connections, c)
 		}
-		return system{problem(t, spec), exact}
+		return system{chaintest.Problem(t, spec), exact}
 	})
 }
 
@@ -88,7 +88,7 @@ func TestAssignmentsOnWideFibres(t *testing.T) {
 				blocked *= erlangs * (1 - teletraffic.ErlangB(erlangs, w)) / float64(w)
 			}
 		}
-		p := problem(t, topology.Spec{
+		p := chaintest.Problem(t, topology.Spec{
 			Assignment: assignment,
 			Nodes:      []topology.Node{{Name: "n0"}, {Name: "n1"}, {Name: "n2"}},
 			Links: []topology.Link{

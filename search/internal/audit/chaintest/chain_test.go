@@ -17,16 +17,7 @@ func parallel(t *testing.T, a topology.Assignment, wavelengths []int, c topology
 	for _, w := range wavelengths {
 		spec.Links = append(spec.Links, topology.Link{To: 1, Capacity: topology.Capacity{Wavelengths: w}})
 	}
-	return problem(t, spec)
-}
-
-func problem(t *testing.T, spec topology.Spec) *topology.Problem {
-	t.Helper()
-	p, err := topology.New(spec)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
+	return chaintest.Problem(t, spec)
 }
 
 func near(got, want []float64) bool {
@@ -70,7 +61,7 @@ func TestAssignments(t *testing.T) {
 		spec.Nodes = append(spec.Nodes, topology.Node{Name: "C"})
 		spec.Links = append(spec.Links, topology.Link{From: 1, To: 2, Capacity: topology.Capacity{Wavelengths: 1}})
 		spec.Connections = append(spec.Connections, topology.Connection{To: 2, Route: topology.Route{0, 1}, Target: 0.1})
-		p := problem(t, spec)
+		p := chaintest.Problem(t, spec)
 		if got, err := chaintest.Solve(p, p.Capacity()); err != nil || !near(got.Blocking, []float64{0, want}) {
 			t.Errorf("%s: got %v, %v; want 0 and %g", assignment, got.Blocking, err, want)
 		}
@@ -81,7 +72,7 @@ func TestAssignments(t *testing.T) {
 func TestCheapest(t *testing.T) {
 	spec := parallel(t, topology.FirstFit, []int{0, 0}, topology.Connection{Erlangs: 1, Alternates: []topology.Route{{1}}}).Spec()
 	spec.Links[0].Price, spec.Links[1].MaxCapacity = new(5.0), 2
-	got, err := chaintest.Cheapest(problem(t, spec), 4, 1)
+	got, err := chaintest.Cheapest(chaintest.Problem(t, spec), 4, 1)
 	if err != nil || len(got) != 2 || got[0].Wavelengths != 1 || got[1].Wavelengths != 2 {
 		t.Errorf("got %v, %v; want 1 and 2 wavelengths", got, err)
 	}

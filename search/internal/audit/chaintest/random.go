@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"testing"
 
 	"github.com/wavedim/wavedim/topology"
 )
@@ -75,6 +76,16 @@ func Random(rng *rand.Rand, f Features) topology.Spec {
 		g.addConnection(from, to)
 	}
 	return g.spec
+}
+
+// Problem builds a problem that is known to be valid.
+func Problem(t *testing.T, spec topology.Spec) *topology.Problem {
+	t.Helper()
+	p, err := topology.New(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
 }
 
 type generator struct {
