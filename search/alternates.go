@@ -5,61 +5,103 @@ import (
 	"context"
 	"slices"
 
-	"github.com/wavedim/wavedim/search/internal/sizing"
+	"github.com/wavedim/wavedim/search/internal/refine"
 	"github.com/wavedim/wavedim/search/internal/space"
 	"github.com/wavedim/wavedim/topology"
 )
 
-// withoutAlternates returns the cheapest of a plan and those that leave alternate
-// routes without capacity. Splitting traffic over routes costs more than keeping
-// it together, but no small step leads from the one to the other: a route saves
-// nothing until its last wavelength is gone.
+// firstSingleRouteDraft numbers these drafts apart from those of optimizing.
+const firstSingleRouteDraft = 1 << 16
+
+// withoutAlternates returns the better of a finished draft and a plan that was
+// sized as if there were no alternates. Splitting traffic over routes often costs
+// more than keeping it together, but no small step leads from the one plan to the
+// other, because a route saves little until its last wavelength is gone.
 //
-// It sizes the problem as if each connection had only its first route, and as if
-// it had only its cheapest, and then judges those plans with all routes allowed.
-func withoutAlternates(ctx context.Context, d draft, o Options, best sizing.Trial, sizer *sizing.Sizer, share float64) (sizing.Trial, error) {
-	price := func(r topology.Route) (sum float64) {
-		for _, link := range r {
-			sum += d.space.Price(link)
-		}
-		return sum
+// The other plan is judged like any, with all its routes allowed. If that is
+// cancelled, it returns the finished draft with the error.
+func withoutAlternates(ctx context.Context, d draft, o Options) (draft, error) {
+	alone, err := bestSingleRoutes(ctx, d, o)
+	if err != nil || d.merit().standing == holds && !space.Cheaper(alone.cost(), roughness*d.cost()) {
+		return d, err
 	}
-	first := func(routes []topology.Route) topology.Route { return routes[0] }
-	cheapest := func(routes []topology.Route) topology.Route {
-		return slices.MinFunc(routes, func(a, b topology.Route) int { return cmp.Compare(price(a), price(b)) })
+	length := unrefinedLength(d.space, o)
+	if o.Verify == Refine {
+		var refined *refine.Refinement
+		if alone, refined, err = refineDraft(ctx, alone, o, pilotStreams); err != nil {
+			return d, err
+		}
+		length = refinedLength(d.space, o, refined)
 	}
-	for _, choose := range []func([]topology.Route) topology.Route{first, cheapest} {
-		s, err := singleRoutes(d.Problem, choose, o)
+	rival := d
+	rival.sizes, rival.Status, rival.Shortfalls = d.space.AtLeast(alone.sizes, d.floor.Sizes), Predicted, nil
+	if !rival.merit().beats(d.merit()) {
+		return d, nil
+	}
+	if rival, err = describe(ctx, rival, o); err != nil || o.Verify != Refine && len(rival.failingRows()) > 0 {
+		return d, err
+	}
+	if o.Verify != Off {
+		rival, err = check(ctx, rival, o, length, alone.stream(checkStreams))
+	}
+	if err != nil || !rival.merit().beats(d.merit()) {
+		return d, err
+	}
+	return rival, nil
+}
+
+// bestSingleRoutes sizes the problem roughly with only each connection's first
+// route, and with only its cheapest, and returns the better.
+func bestSingleRoutes(ctx context.Context, d draft, o Options) (best draft, err error) {
+	byPrice := func(a, b topology.Route) int { return cmp.Compare(routePrice(d.space, a), routePrice(d.space, b)) }
+	first, cheapest := d.Problem.Spec(), d.Problem.Spec()
+	variants := []*topology.Spec{&first}
+	for i, c := range first.Connections {
+		cheapest.Connections[i].Route = slices.MinFunc(c.Routes(), byPrice)
+		if !slices.Equal(cheapest.Connections[i].Route, c.Route) {
+			variants = []*topology.Spec{&first, &cheapest}
+		}
+	}
+	for k, spec := range variants {
+		for i := range spec.Connections {
+			spec.Connections[i].Alternates = nil
+		}
+		keepDetours(d.Problem, spec)
+		p, err := topology.New(*spec)
 		if err != nil {
 			return best, err
 		}
-		alone, err := sizing.NewModel(s, o.guide(), o.Workers).For(s.Targets(), share*o.Effort*modelBudget/2).Size(ctx)
+		rough, err := sizeRoughly(ctx, p, o, firstSingleRouteDraft+k)
 		if err != nil {
 			return best, err
 		}
-		t, err := sizer.Adjust(ctx, alone.Sizes, true)
-		if err != nil {
-			return best, err
-		}
-		if sizer.Meets(t) && (!sizer.Meets(best) || space.Cheaper(t.Cost, best.Cost)) {
-			best = t
+		if k == 0 || rough.merit().beats(best.merit()) {
+			best = rough
 		}
 	}
 	return best, nil
 }
 
-// singleRoutes returns the space of p with one route left to each connection.
-func singleRoutes(p *topology.Problem, choose func([]topology.Route) topology.Route, o Options) (*space.Space, error) {
-	spec := p.Spec()
-	for i, c := range spec.Connections {
-		spec.Connections[i].Route, spec.Connections[i].Alternates = choose(c.Routes()), nil
+// keepDetours gives a spec with single routes the first of the routes that p uses
+// in each failure, so that a plan for the one suits the other.
+func keepDetours(p *topology.Problem, spec *topology.Spec) {
+	spec.Survival.Detours = nil
+	listed := map[[2]int]bool{}
+	for i := range p.NumStates() {
+		state := p.State(i)
+		for k, c := range state.Problem.Connections() {
+			key := [2]int{state.Failure, state.Connections[k]}
+			if state.Failure >= 0 && !listed[key] && p.Failures()[state.Failure].Hits(spec.Connections[key[1]].Route) {
+				listed[key] = true
+				spec.Survival.Detours = append(spec.Survival.Detours, topology.Detour{Failure: key[0], Connection: key[1], Route: c.Route})
+			}
+		}
 	}
-	for i := range spec.Survival.Detours {
-		spec.Survival.Detours[i].Alternates = nil
+}
+
+func routePrice(s *space.Space, r topology.Route) (price float64) {
+	for _, link := range r {
+		price += s.Price(link)
 	}
-	single, err := topology.New(spec)
-	if err != nil {
-		return nil, err
-	}
-	return space.New(single, space.Shape{VarySlots: o.Vary == Slots})
+	return price
 }

@@ -16,8 +16,9 @@ const (
 	leastCheck, mostCheck = 1e9, 3e10
 
 	// checkPerPilot is how much longer than the longest pilot a state's check may
-	// run. Most end far sooner, and one that fails wastes all the others.
-	checkPerPilot = 12
+	// run. Beyond that it is quicker to add a wavelength and check again, though
+	// less so the more states there are to check again.
+	checkPerPilot, checkPerLogState = 5, 3
 
 	// leastShareOfPilot is the shortest check, against the longest pilot.
 	leastShareOfPilot = 0.25
@@ -38,6 +39,16 @@ type checkLength struct {
 // unrefinedLength is for a plan of which nothing is known. States share the least work.
 func unrefinedLength(s *space.Space, o Options) checkLength {
 	return checkLength{least: o.Effort * leastCheck / float64(len(s.States)), most: o.Effort * mostCheck}
+}
+
+// refinedLength is for a plan that pilots have chosen.
+func refinedLength(s *space.Space, o Options, refined *refine.Refinement) checkLength {
+	longest, spent := refined.Work()
+	return checkLength{
+		least:      min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(s.States)),
+		most:       max((checkPerPilot+checkPerLogState*math.Log(float64(len(s.States))))*longest, 2*o.Effort*leastCheck),
+		stopAtMiss: true, spent: spent,
+	}
 }
 
 // check gives a draft its status, from a simulation on streams that nothing has
@@ -70,12 +81,7 @@ func check(ctx context.Context, d draft, o Options, length checkLength, firstStr
 // confirm checks a refined draft. A plan that fails its check is never checked
 // again: it is made larger first.
 func confirm(ctx context.Context, d draft, o Options, refined *refine.Refinement) (draft, error) {
-	longest, spent := refined.Work()
-	length := checkLength{
-		least:      min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(d.space.States)),
-		most:       max(checkPerPilot*longest, 2*o.Effort*leastCheck),
-		stopAtMiss: true, spent: spent,
-	}
+	length := refinedLength(d.space, o, refined)
 	for attempt := range uint64(maxChecks) {
 		d.sizes = refined.Sizes()
 		checked, err := check(ctx, d, o, length, d.stream(checkStreams)+attempt*streamsPerCheck)

@@ -63,7 +63,10 @@ func size(ctx context.Context, p *topology.Problem, o Options) (draft, error) {
 	if d, err = start(ctx, d, o, 1); err != nil {
 		return d, err
 	}
-	return verify(ctx, d, o)
+	if d, err = verify(ctx, d, o); err != nil || !d.space.Alternates || d.space.Uniform {
+		return d, err
+	}
+	return withoutAlternates(ctx, d, o)
 }
 
 // A rough sizing gets these shares of the effort, for the model and for simulation.

@@ -49,9 +49,6 @@ func sizeByModel(ctx context.Context, d draft, o Options, share float64) (_ draf
 		o.Progress(Progress{Stage: modelStage, Done: done, Cost: d.cost()})
 	}
 	t, err := sizer.Size(ctx)
-	if err == nil && d.space.Alternates && !d.space.Uniform {
-		t, err = withoutAlternates(ctx, d, o, t, sizer, share)
-	}
 	if err != nil {
 		return d, false, err
 	}

@@ -100,6 +100,9 @@ const (
 	// to, so it grows with the logarithm of their number.
 	cautionPerState = 0.1
 
+	// Repairs allow a little less, or each pilot's noise would ratchet the plan up.
+	repairShare = 0.8
+
 	// If little was seen, more capacity would not narrow the interval. So a row is
 	// never planned at more than this many times its estimate.
 	mostOverEstimate = 3
@@ -119,6 +122,25 @@ func (e *evidence) cautious(estimate evaluator.Estimate) float64 {
 	return verdict.Widen(estimate, e.caution()).High
 }
 
+// While exploring, a row that was never seen blocked is planned at this share of
+// what the pilot could have missed.
+const unseenShare = 0.2
+
+// allowed returns an estimate with the margin that a stance calls for.
+//
+// While exploring that is the margin which the last pilot will need, not this one,
+// so that the plan settles while pilots are cheap. Noise then moves links both ways,
+// which also shakes the plan out of shallow traps.
+func (e *evidence) allowed(estimate evaluator.Estimate, s stance) float64 {
+	switch {
+	case s.phase == repairing:
+		return verdict.Widen(estimate, repairShare*e.caution()).High
+	case s.phase == exploring && estimate.Value == 0:
+		return unseenShare * estimate.High
+	}
+	return verdict.Widen(estimate, e.caution()/math.Sqrt(max(s.growth, 1))).High
+}
+
 // planned returns the value to plan a row for.
 func (e *evidence) planned(row int, s stance) float64 {
 	r := e.Rows[row]
@@ -132,10 +154,7 @@ func (e *evidence) planned(row int, s stance) float64 {
 // plannedFor returns the value to plan for, given an estimate. It is the target
 // itself if the estimate is no reason for a change either way.
 func (e *evidence) plannedFor(estimate evaluator.Estimate, target float64, s stance) float64 {
-	high := e.cautious(estimate)
-	if s.phase == repairing {
-		high = verdict.Widen(estimate, e.caution()/2).High // or each pilot's noise would ratchet the plan up
-	}
+	high := e.allowed(estimate, s)
 	switch {
 	case high <= target:
 		return high

@@ -24,7 +24,7 @@ type evidence struct {
 
 	streams     uint64  // used so far
 	longest     float64 // the most requests of a state in the last round
-	longestWork float64 // and their work
+	longestWork float64 // the most work of a state in any round
 	lastWork    float64 // of all states in the last round
 	spent       float64
 }
@@ -51,24 +51,26 @@ func (e *evidence) newStreams(n int) uint64 {
 	return e.FirstStream + e.streams - uint64(n)
 }
 
-// simulate runs a round of pilots of the present plan, of this length for the
-// states most in doubt.
-func (e *evidence) simulate(ctx context.Context, requests float64) error {
-	first := e.newStreams(len(e.States))
-	ran, added := make([]bool, len(e.States)), make([]float64, len(e.States))
+// simulate runs a round of pilots of the present plan. Each state gets the share
+// of this length that the method thinks it deserves.
+func (e *evidence) simulate(ctx context.Context, requests float64, m method) error {
+	shares := slices.Repeat([]float64{1}, len(e.States))
+	if len(e.States) > 1 && e.pilots[0].sizes != nil {
+		shares = m.attention(e)
+	}
+	first, added := e.newStreams(len(e.States)), make([]float64, len(e.States))
 	err := parallel.Each(e.Workers, len(e.States), func(state int) (err error) {
-		if share := e.attention(state); share > 0 {
-			ran[state] = true
-			added[state], err = e.runPilot(ctx, state, int64(share*requests), first+uint64(state))
+		if shares[state] > 0 {
+			added[state], err = e.runPilot(ctx, state, int64(shares[state]*requests), first+uint64(state))
 		}
 		return err
 	})
-	if err != nil || !slices.Contains(ran, true) {
+	if err != nil {
 		return err
 	}
-	e.longest, e.longestWork, e.lastWork = 0, 0, 0
+	e.longest, e.lastWork = 0, 0
 	for state, p := range e.pilots {
-		if ran[state] {
+		if shares[state] > 0 {
 			e.longest, e.longestWork = max(e.longest, float64(p.result.Sample.Requests)), max(e.longestWork, p.result.Work)
 			e.lastWork, e.spent = e.lastWork+p.result.Work, e.spent+added[state]
 		}
@@ -77,24 +79,26 @@ func (e *evidence) simulate(ctx context.Context, requests float64) error {
 }
 
 // A state whose rows are all clearly within their targets cannot fail, but may
-// hide a saving. It gets this share of a round's length.
+// hide a saving. It gets a glance, which is this share of a round's length.
 const clearlyWithin, glance = 0.7, 0.25
 
-// attention returns the share of a round's length that a state deserves.
-func (e *evidence) attention(state int) (share float64) {
-	if len(e.States) == 1 || e.pilots[state].sizes == nil {
-		return 1
-	}
-	for row := e.States[state].First; row < e.States[state].End; row++ {
-		ratio := e.cautious(e.beliefs[row].estimate()) / e.Rows[row].Target
-		if ratio > clearlyWithin {
-			return 1
-		} else if ratio*e.stepFactor(row) > 1 {
-			share = glance
+// nearTargets returns the attention that each state deserves by how near its rows
+// are to their targets.
+func (e *evidence) nearTargets() []float64 {
+	shares := make([]float64, len(e.States))
+	for row, r := range e.Rows {
+		if ratio := e.cautious(e.beliefs[row].estimate()) / r.Target; ratio > clearlyWithin {
+			shares[r.State] = 1
+		} else if shares[r.State] == 0 && ratio*e.stepFactor(row) > 1 {
+			shares[r.State] = glance
 		}
 	}
-	return share
+	return shares
 }
+
+// mostRowsKept is the size of study up to which runs are kept, so that they can be
+// extended. Each holds the memory of all its replications.
+const mostRowsKept = 30_000
 
 // runPilot simulates one state, and returns the work that this added.
 func (e *evidence) runPilot(ctx context.Context, state int, requests int64, stream uint64) (work float64, err error) {
@@ -113,8 +117,8 @@ func (e *evidence) runPilot(ctx context.Context, state int, requests int64, stre
 	if p.result, err = p.run.Extend(ctx, more); err != nil {
 		return 0, err
 	}
-	if p.asked += more; len(e.States) > 1 {
-		p.run = nil // each holds the memory of all its replications
+	if p.asked += more; len(e.States) > 1 && len(e.Rows) > mostRowsKept {
+		p.run = nil
 	}
 	e.weigh(state)
 	return p.result.Work - before, nil
@@ -170,6 +174,14 @@ func (e *evidence) likelyToPass() bool {
 		}
 	}
 	return true
+}
+
+// steps returns the size of the plan, in steps of its links.
+func (e *evidence) steps() (n float64) {
+	for link, size := range e.sizes {
+		n += float64(size) / float64(e.Links[link].Step)
+	}
+	return n
 }
 
 // stepFactor returns about how many times a row's value rises if its links all

@@ -32,7 +32,7 @@ const (
 
 const ladderGrowth, ladderPrice = 3, 0.002
 
-func (*ladders) pace() pace { return pace{growth: ladderGrowth, price: ladderPrice} }
+func (*ladders) pace() pace { return pace{travel: 0.02, growth: ladderGrowth, price: ladderPrice} }
 
 func (m *ladders) usable(e *evidence) bool {
 	return !slices.ContainsFunc(e.pilots, func(p pilot) bool { return len(p.result.Sample.Ladders) != len(p.result.Values) })
@@ -50,20 +50,16 @@ func (m *ladders) propose(ctx context.Context, e *evidence, s stance) (proposal,
 		return m.fallback.propose(ctx, e, s)
 	}
 	p := proposal{doubt: ladderDoubt, ratios: make([]float64, len(e.Rows))}
-	p.sizes = m.covering(e, func(rungs []evaluator.Estimate, target float64) int {
+	p.sizes = e.Covering(needs(e, func(rungs []evaluator.Estimate, target float64) int {
 		if value := e.plannedFor(rungs[0], target, s); value > target {
 			return -rungsToClimb(rungs, value/target)
 		}
-		return rungsToSpare(rungs, func(rung evaluator.Estimate) bool { return e.cautious(rung) <= target })
-	})
+		return rungsToSpare(rungs, func(rung evaluator.Estimate) bool { return e.allowed(rung, s) <= target })
+	}))
 	if s.onlyAdds() {
 		p.sizes = e.AtLeast(e.sizes, p.sizes)
 	}
-	moved := 0.0
-	for link, size := range p.sizes {
-		moved += math.Abs(e.LinkCost(link, size) - e.LinkCost(link, e.sizes[link]))
-	}
-	p.shown = moved <= nearbyShare*e.Cost(e.sizes)
+	p.shown = e.nearby(p.sizes)
 	for row, r := range e.Rows {
 		rungs, _ := e.ladder(row)
 		lost := e.sizes.Smallest(r.Links) - p.sizes.Smallest(r.Links)
@@ -72,9 +68,9 @@ func (m *ladders) propose(ctx context.Context, e *evidence, s stance) (proposal,
 	return p, nil
 }
 
-// covering returns the plan in which each row has its wavelengths less those
-// that it can spare, which may be a negative number.
-func (*ladders) covering(e *evidence, spare func(rungs []evaluator.Estimate, target float64) int) space.Sizes {
+// needs returns each row's wavelengths less those that it can spare, which may be
+// a negative number.
+func needs(e *evidence, spare func(rungs []evaluator.Estimate, target float64) int) []int {
 	needs := make([]int, len(e.Rows))
 	for row, r := range e.Rows {
 		rungs, wavelengths := e.ladder(row)
@@ -84,7 +80,7 @@ func (*ladders) covering(e *evidence, spare func(rungs []evaluator.Estimate, tar
 			needs[row] = min(needs[row], e.Links[link].Most)
 		}
 	}
-	return e.Covering(needs)
+	return needs
 }
 
 // rungsToSpare returns how far down a ladder every rung is safe.
@@ -110,21 +106,60 @@ func steepness(rungs []evaluator.Estimate) float64 {
 	return max(math.Log(rungs[1].Value/rungs[0].Value), flattestLadder)
 }
 
-// saving compares the cautious plan with the one that the estimates themselves
-// would allow. If they are the same, a longer pilot has nothing to offer.
+// nearby reports whether a ladder of plan x is near the truth for the present plan.
+func (e *evidence) nearby(x space.Sizes) bool {
+	moved := 0.0
+	for link, size := range x {
+		moved += math.Abs(e.LinkCost(link, size) - e.LinkCost(link, e.sizes[link]))
+	}
+	return moved <= nearbyShare*e.Cost(e.sizes)
+}
+
+// bounds returns the rows' needs with the full margin for noise, and the plan that
+// would do if the estimates were a little too high. The best plan lies between.
+func bounds(e *evidence) (cautious []int, hopeful space.Sizes) {
+	needsAt := func(value func(evaluator.Estimate) float64, beyondLadder int) []int {
+		return needs(e, func(rungs []evaluator.Estimate, target float64) int {
+			if top := value(rungs[0]); top > target {
+				return -int(math.Ceil(math.Log(top/target) / steepness(rungs)))
+			}
+			spare := rungsToSpare(rungs, func(rung evaluator.Estimate) bool { return value(rung) <= target })
+			if spare == len(rungs)-1 {
+				spare += beyondLadder
+			}
+			return spare
+		})
+	}
+	halfwayDown := func(rung evaluator.Estimate) float64 { return (rung.Value + rung.Low) / 2 }
+	return needsAt(e.cautious, 0), e.Covering(needsAt(halfwayDown, 1))
+}
+
+// saving is the gap between the bounds. If there is none, a longer pilot has
+// nothing to offer.
 func (m *ladders) saving(e *evidence) float64 {
 	if !m.usable(e) {
 		return e.marginCost()
 	}
-	cost := func(value func(evaluator.Estimate) float64) float64 {
-		return e.Cost(m.covering(e, func(rungs []evaluator.Estimate, target float64) int {
-			if top := value(rungs[0]); top > target {
-				return -int(math.Ceil(math.Log(top/target) / steepness(rungs)))
-			}
-			return rungsToSpare(rungs, func(rung evaluator.Estimate) bool { return value(rung) <= target })
-		}))
+	cautious, hopeful := bounds(e)
+	cost := e.Cost(e.Covering(cautious))
+	return max(cost-e.Cost(hopeful), 0) / max(cost, math.SmallestNonzeroFloat32)
+}
+
+// attention goes to the states that keep the bounds apart, and to those that
+// decide a link's size by the ladders of an outdated plan.
+func (m *ladders) attention(e *evidence) []float64 {
+	if !m.usable(e) {
+		return e.nearTargets()
 	}
-	cautious := cost(e.cautious)
-	hopeful := cost(func(rung evaluator.Estimate) float64 { return (rung.Value + rung.Low) / 2 })
-	return (cautious - hopeful) / max(cautious, math.SmallestNonzeroFloat32)
+	cautious, hopeful := bounds(e)
+	shares, outdated := make([]float64, len(e.States)), make([]bool, len(e.States))
+	for state, p := range e.pilots {
+		outdated[state] = !e.nearby(p.sizes)
+	}
+	for row, r := range e.Rows {
+		if least := hopeful.Smallest(r.Links); cautious[row] > least || cautious[row] == least && outdated[r.State] {
+			shares[r.State] = 1
+		}
+	}
+	return shares
 }

@@ -23,13 +23,15 @@ const (
 	proposalShare, mostProposalWork = 0.3, 1.5e9
 )
 
-const modelGrowth, modelPrice = 3, 0.006
+const modelGrowth, modelPrice = 3, 0.012
 
 func newCorrected(s *space.Space, o Options) *corrected {
 	return &corrected{sizing.NewModel(s, o.Model, o.Workers)}
 }
 
-func (*corrected) pace() pace { return pace{growth: modelGrowth, price: modelPrice} }
+func (*corrected) pace() pace { return pace{travel: 0.02, growth: modelGrowth, price: modelPrice} }
+
+func (*corrected) attention(e *evidence) []float64 { return e.nearTargets() }
 
 func (*corrected) saving(e *evidence) float64 { return e.marginCost() }
 

@@ -32,20 +32,27 @@ const (
 	// leastGrowth is the least lengthening that is worth another round.
 	leastGrowth = 1.3
 
-	// A plan whose cost still moves by this share in a round needs more pilots,
-	// not longer ones. After maxTravel such rounds it is taken to swing, not to move.
-	travelShare = 0.02
-	maxTravel   = 16
+	// A plan that is still travelling moves as boldly as if the pilots were to
+	// grow this much. It may travel for maxTravel rounds.
+	boldGrowth = 6
+	maxTravel  = 16
+
+	// A study of many states may take longer, though far less than in proportion.
+	// So may a larger plan, up to this many steps, since a share of it is worth more.
+	statesExponent = 0.3
+	fullSteps      = 2000
 
 	maxRounds  = 60
 	maxRepairs = 5
 
 	// The first pilot expects to see a row at its target blocked a few times,
 	// within these lengths in mean holding times. The least is about a warm-up.
-	firstEpisodes                   = 2
-	leastFirstHolds, mostFirstHolds = 500, 3000
-	leastFirstRequests              = 50_000
+	firstEpisodes                         = 2
+	leastFirstHolds, mostFirstHolds       = 500, 3000
+	leastFirstRequests, mostFirstRequests = 50_000, 1_000_000
 )
+
+const travelShare, travelGrowth = 0.005, 1.2
 
 // Options say how to refine.
 type Options struct {
@@ -76,12 +83,19 @@ type method interface {
 	// pilots had no noise.
 	saving(e *evidence) float64
 
+	// attention returns, by state, the share of the next round's length that it deserves.
+	attention(e *evidence) []float64
+
 	pace() pace
 }
 
 // A pace is how a method likes its pilots.
 type pace struct {
 	growth float64 // the most from one round to the next
+
+	// A plan whose cost still moves by this share in a round needs more pilots, not
+	// longer ones.
+	travel float64
 
 	// price is the share of a plan's cost that a round must save, by doubling its
 	// length, for each billion units of work that it takes.
@@ -133,25 +147,32 @@ func chooseMethod(s *space.Space, o Options) method {
 // explore runs ever longer pilots until more precision is not worth its work and
 // the plan has come to rest. It returns the length of the last.
 func (r *Refinement) explore(ctx context.Context) (requests float64, err error) {
-	e, travelled := r.evidence, 0
+	e, pace := r.evidence, r.method.pace()
 	holds := min(max(firstEpisodes/e.Strictest(), leastFirstHolds), mostFirstHolds)
-	requests = max(holds*e.Calls(0), leastFirstRequests)
+	requests = max(min(holds*e.Calls(0), mostFirstRequests), leastFirstHolds*e.Calls(0), leastFirstRequests)
+	travelled, travelling, lastChange := 0, true, 0.0
 	for round := 1; ; round++ {
-		if err := e.simulate(ctx, requests); err != nil {
+		if err := e.simulate(ctx, requests, r.method); err != nil {
 			return 0, err
 		}
 		growth := r.worthGrowing()
 		e.report(growth)
 		s, before := stance{phase: exploring, growth: growth}, e.Cost(e.sizes)
-		if growth < leastGrowth || round == maxRounds {
+		switch {
+		case travelling:
+			s.growth = max(growth, boldGrowth)
+		case growth < leastGrowth || round >= maxRounds:
 			s = stance{phase: deciding, growth: 1}
 		}
 		if err := r.move(ctx, s); err != nil {
 			return 0, err
 		}
-		growth = min(s.growth, r.method.pace().growth)
-		if travelled < maxTravel && round < maxRounds && math.Abs(e.Cost(e.sizes)-before) > travelShare*before {
-			travelled, growth = travelled+1, min(growth, leastGrowth)
+		growth = min(max(growth, 1), pace.growth)
+		// A plan that turns back swings about its place, and longer pilots steady it.
+		change := e.Cost(e.sizes) - before
+		travelling = travelled < maxTravel && math.Abs(change) > pace.travel*before && change*lastChange >= 0
+		if lastChange = change; travelling {
+			travelled, growth = travelled+1, min(growth, travelGrowth)
 		} else if s.phase == deciding {
 			return requests, nil
 		}
@@ -166,10 +187,8 @@ func (r *Refinement) worthGrowing() float64 {
 	if e.lastWork == 0 {
 		return 1
 	}
-	// A study of many states may take longer, though far less than in proportion.
-	const statesExponent = 0.3
 	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
-	worth := budget * r.method.saving(e) / (r.method.pace().price * e.lastWork / 1e9)
+	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * r.method.saving(e) / (r.method.pace().price * e.lastWork / 1e9)
 	return min(math.Pow(worth, 2.0/3), budget*mostPilotWork/e.lastWork)
 }
 
@@ -178,7 +197,7 @@ func (r *Refinement) worthGrowing() float64 {
 func (r *Refinement) settle(ctx context.Context, requests float64) error {
 	e := r.evidence
 	for round := 0; round < maxRepairs && !e.likelyToPass(); round++ {
-		if err := e.simulate(ctx, requests); err != nil {
+		if err := e.simulate(ctx, requests, r.method); err != nil {
 			return err
 		}
 		e.report(1)

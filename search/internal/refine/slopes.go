@@ -9,7 +9,7 @@ import (
 	"github.com/wavedim/wavedim/search/internal/parallel"
 	"github.com/wavedim/wavedim/search/internal/slopes"
 	"github.com/wavedim/wavedim/search/internal/space"
-	"github.com/wavedim/wavedim/search/internal/verdict"
+	"github.com/wavedim/wavedim/topology"
 )
 
 // sloped is the method for calls that keep one wavelength, under any assignment.
@@ -18,7 +18,8 @@ type sloped struct {
 	observer evaluator.Observer
 	blames   []*slopes.Blame // by state
 	observed []space.Sizes   // by state: the plan that its blame is from
-	fromTop  bool
+	lastFit  bool
+	momentum []int // by link: its last change
 
 	// By row: the rounds in a row that it has clearly missed its target without
 	// coming nearer, and its value before them.
@@ -27,10 +28,10 @@ type sloped struct {
 }
 
 const (
-	slopeGrowth, slopePrice = 1.7, 0.008
+	slopeGrowth, slopePrice = 1.7, 0.015
 
 	// Last-fit leaves far more to gain from many careful steps.
-	lastFitGrowth, lastFitPrice = 1.25, 0.002
+	lastFitGrowth, lastFitPrice = 1.5, 0.012
 
 	slopeDoubt = 0.4
 
@@ -56,7 +57,7 @@ const (
 
 func newSlopes(s *space.Space, observer evaluator.Observer) *sloped {
 	m := &sloped{
-		observer: observer, observed: make([]space.Sizes, len(s.States)), fromTop: s.PacksFromTop(),
+		observer: observer, observed: make([]space.Sizes, len(s.States)), lastFit: s.Assignment() == topology.LastFit, momentum: make([]int, len(s.Links)),
 		stuck: make([]int, len(s.Rows)), since: make([]float64, len(s.Rows)),
 	}
 	for state := range s.States {
@@ -66,11 +67,13 @@ func newSlopes(s *space.Space, observer evaluator.Observer) *sloped {
 }
 
 func (m *sloped) pace() pace {
-	if m.fromTop {
-		return pace{growth: lastFitGrowth, price: lastFitPrice}
+	if m.lastFit {
+		return pace{travel: travelShare, growth: lastFitGrowth, price: lastFitPrice}
 	}
-	return pace{growth: slopeGrowth, price: slopePrice}
+	return pace{travel: travelShare, growth: slopeGrowth, price: slopePrice}
 }
+
+func (*sloped) attention(e *evidence) []float64 { return e.nearTargets() }
 
 func (*sloped) saving(e *evidence) float64 { return e.marginCost() }
 
@@ -82,7 +85,7 @@ func (m *sloped) propose(ctx context.Context, e *evidence, s stance) (proposal, 
 	move := slopes.Move{
 		Space: e.Space, From: e.sizes, Blames: m.blames, Shares: m.shares(e, s), Lowest: e.AtLeast(e.Level(0), e.Floor),
 		Radius: wideRadius + settled*(narrowRadius-wideRadius), Inertia: settled * fullInertia, Pessimism: settled * fullPessimism,
-		Seed: e.newStreams(1), Work: annealShare * e.lastWork,
+		Seed: e.newStreams(1), Work: annealShare * e.lastWork, Momentum: m.momentum,
 	}
 	if s.onlyAdds() {
 		move.Lowest, move.Radius = e.sizes, rescueRadius
@@ -92,6 +95,9 @@ func (m *sloped) propose(ctx context.Context, e *evidence, s stance) (proposal, 
 		return proposal{}, err
 	}
 	e.spent += work
+	for link, size := range next {
+		m.momentum[link] = size - e.sizes[link]
+	}
 	return proposal{sizes: next, ratios: slopes.Ratios(e.Space, e.sizes, next, m.blames), doubt: slopeDoubt}, nil
 }
 
@@ -107,7 +113,7 @@ func (m *sloped) observe(ctx context.Context, e *evidence) error {
 		const workPerCall, workPerRow = 10, 15
 		each := workPerCall*e.Calls(state) + workPerRow*float64(rows)
 		snapshots := min(max(observeShare*p.result.Work/each, leastSnapshots), mostSnapshots)
-		tally := m.blames[state].NewTally(e.sizes, m.fromTop)
+		tally := m.blames[state].NewTally(e.sizes, e.Assignment())
 		if work[state], err = e.Observe(ctx, m.observer, e.sizes, state, first+uint64(state), int(snapshots), tally.See); err == nil {
 			work[state], m.observed[state] = work[state]+tally.Finish(), e.sizes
 		}
@@ -120,17 +126,14 @@ func (m *sloped) observe(ctx context.Context, e *evidence) error {
 }
 
 // shares returns each row's planned value as a share of its target.
-//
-// While exploring it allows the margin that the last pilot will need, not that of
-// this one, so that the plan need not jump at the end. Noise then moves links both
-// ways, which shakes the plan out of shallow traps.
+// Unlike the other methods it adds capacity for any doubt even while exploring,
+// since its steps are small and soon taken back.
 func (m *sloped) shares(e *evidence, s stance) []float64 {
 	shares := make([]float64, len(e.Rows))
 	for row, r := range e.Rows {
 		estimate, value := e.beliefs[row].estimate(), e.planned(row, s)
 		if s.phase == exploring && !e.pilots[r.State].result.Sample.StartsDisagree {
-			value = verdict.Widen(estimate, e.caution()/math.Sqrt(s.growth)).High
-			value = min(value, max(mostOverEstimate*estimate.Value, r.Target))
+			value = min(e.allowed(estimate, s), max(mostOverEstimate*estimate.Value, r.Target))
 		}
 		if shares[row] = value / r.Target; m.isStuck(e, row, estimate) {
 			shares[row] = min(shares[row], 1/lenience)

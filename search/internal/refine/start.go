@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/wavedim/wavedim/search/internal/space"
+	"github.com/wavedim/wavedim/topology"
 )
 
 const (
@@ -25,11 +26,12 @@ const (
 // and small steps do not lead to them from a level plan.
 func Start(s *space.Space, o Options) space.Sizes {
 	_, isCorrected := chooseMethod(s, o).(*corrected)
-	if isCorrected || s.Strictest() < rareTarget && !s.PacksFromTop() {
+	lastFit := s.Assignment() == topology.LastFit
+	if isCorrected || s.Strictest() < rareTarget && !lastFit {
 		return nil
 	}
 	deviations := float64(continuityDeviations)
-	if s.PacksFromTop() {
+	if lastFit {
 		deviations = lastFitDeviations
 	}
 	x := s.Level(0)
@@ -43,7 +45,7 @@ func Start(s *space.Space, o Options) space.Sizes {
 				most = max(most, needs[k])
 			}
 			for k, link := range segment.Links {
-				if !s.PacksFromTop() {
+				if !lastFit {
 					needs[k] = most
 				}
 				x[link] = max(x[link], s.Links[link].Fit(needs[k]))

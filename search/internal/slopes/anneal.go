@@ -53,6 +53,10 @@ type Move struct {
 	// their rows' values by about this much, and at least one step.
 	Radius float64
 
+	// Momentum is each link's last change. It may go twice as far again in that
+	// direction, so that a link with far to go gets there in a few moves.
+	Momentum []int
+
 	// Inertia is the share of its price that changing a link costs, and Pessimism
 	// the share by which forecasts are distrusted. Both settle the plan.
 	Inertia, Pessimism float64
@@ -123,15 +127,16 @@ func newAnnealing(m Move) *annealing {
 	radius := make(space.Sizes, len(s.Links))
 	for link, l := range s.Links {
 		steps := max(int(m.Radius/gentlest[link]/float64(l.Step)+0.5), 1)
+		down, up := max(steps, -2*m.Momentum[link]/l.Step), max(steps, 2*m.Momentum[link]/l.Step)
 		radius[link] = steps * l.Step
-		a.low = append(a.low, min(max(l.Moved(m.From[link], -steps), m.Lowest[link]), m.From[link]))
-		a.high = append(a.high, l.Moved(m.From[link], steps))
+		a.low = append(a.low, min(max(l.Moved(m.From[link], -down), m.Lowest[link]), m.From[link]))
+		a.high = append(a.high, l.Moved(m.From[link], up))
 	}
 	watched := make([]bool, len(s.Rows))
 	for row, r := range s.Rows {
 		widest := 0
 		for _, link := range r.Links {
-			widest = max(widest, radius[link])
+			widest = max(widest, m.From[link]-a.low[link])
 		}
 		a.Shares[row] = min(a.Shares[row], math.Exp(reachableShare*(1-m.Pessimism)*rowSteepness[row]*float64(radius.Smallest(r.Links))))
 		if watched[row] = math.Log(a.Shares[row])+(1+m.Pessimism)*rowSteepness[row]*float64(widest) > 0; watched[row] {

@@ -20,6 +20,7 @@ import (
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/search/internal/space"
+	"github.com/wavedim/wavedim/topology"
 )
 
 const (
@@ -79,10 +80,10 @@ func NewBlame(segments []space.Segment) *Blame {
 
 // A Tally gathers snapshots of one plan.
 type Tally struct {
-	blame     *Blame
-	sizes     space.Sizes
-	fromTop   bool // calls take the highest free wavelength
-	snapshots int
+	blame      *Blame
+	sizes      space.Sizes
+	assignment topology.Assignment
+	snapshots  int
 
 	words  int
 	open   []uint64 // by size of call, link and word
@@ -107,8 +108,8 @@ type hopTally struct {
 }
 
 // NewTally starts to gather snapshots of plan x.
-func (b *Blame) NewTally(x space.Sizes, fromTop bool) *Tally {
-	t := &Tally{blame: b, sizes: x, fromTop: fromTop, words: 1, hops: make([]hopTally, len(b.hops))}
+func (b *Blame) NewTally(x space.Sizes, assignment topology.Assignment) *Tally {
+	t := &Tally{blame: b, sizes: x, assignment: assignment, words: 1, hops: make([]hopTally, len(b.hops))}
 	for _, s := range b.segments {
 		t.words = max(t.words, x.Smallest(s.Links)/64+1)
 	}
@@ -161,7 +162,7 @@ func (t *Tally) openOn(s *segmentTally, link int) []uint64 {
 
 func (t *Tally) seeOrdinary(i, usable int) {
 	s, segment := &t.segments[i], &t.blame.segments[i]
-	if has(t.common, s.reach) && t.fromTop {
+	if has(t.common, s.reach) && t.assignment == topology.LastFit {
 		s.takesTop++
 	} else if has(t.common, s.reach) {
 		s.takesTop += 1 / float64(usable)
@@ -176,6 +177,7 @@ func (t *Tally) seeOrdinary(i, usable int) {
 // seeNearBlocking asks what would become of a segment's few usable wavelengths if
 // every reach were one lower. It would lose the top one, if that is among them.
 // Otherwise each call on the top wavelength would land on a free one of its link.
+// Under first-fit those calls had found no lower one, so they would only be lost.
 func (t *Tally) seeNearBlocking(i, usable int) {
 	s, segment := &t.segments[i], &t.blame.segments[i]
 	hops := t.hops[segment.firstHop:][:len(segment.Links)]
@@ -193,7 +195,7 @@ func (t *Tally) seeNearBlocking(i, usable int) {
 	s.weight += weight
 	switch {
 	case usable == 0:
-	case has(t.common, s.reach):
+	case has(t.common, s.reach) || t.assignment == topology.FirstFit:
 		s.top += weight
 	default:
 		for k, link := range segment.Links {

@@ -149,10 +149,8 @@ func (s *Space) Targets() []float64 {
 // Strictest returns the lowest target of any row.
 func (s *Space) Strictest() float64 { return slices.Min(s.Targets()) }
 
-// PacksFromTop reports whether calls take the highest free wavelength.
-func (s *Space) PacksFromTop() bool {
-	return s.Continuous && s.problem.Assignment() == topology.LastFit
-}
+// Assignment returns the way that calls choose among wavelengths.
+func (s *Space) Assignment() topology.Assignment { return s.problem.Assignment() }
 
 // Demand returns the index in the whole problem of a row's demand.
 func (s *Space) Demand(row int) int {
