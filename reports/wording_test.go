@@ -104,3 +104,11 @@ func TestInspectionAccountsForParts(t *testing.T) {
 	}
 	sameInEveryFormat(t, r, reread(t, r))
 }
+
+func TestComparisonSaysWhyLinksHaveTheirSize(t *testing.T) {
+	r := must(reports.Comparison(nil, reports.New(survivalPlan(), settings()), nil))
+	const want = "| Derby-Ely | 7 | 2 | 28.5% | Aston > Ely (silver) | day |"
+	if got := in(t, r, reports.Markdown); !strings.Contains(got, want) {
+		t.Errorf("want %q in:\n%s", want, got)
+	}
+}

@@ -170,7 +170,13 @@ func (c comparison) addDetails(p *Page, featured string) {
 	if len(components) > 1 {
 		p.Tables = append(p.Tables, newTable("components", first.bill.Heading("Cost by component"), c.medium, len(components), costs...))
 	}
-	p.Tables = append(p.Tables, newTable("links", "Wavelengths by "+first.metric.Link, c.medium, len(first.Links), links...))
+	note := ""
+	if !c.medium.narrow() && chosen.useNote() != "" {
+		links, note = append(links, chosen.useColumns()...), "The last columns are of the "+featured+" plan. "+chosen.useNote()
+	}
+	sizes := newTable("links", "Wavelengths by "+first.metric.Link, c.medium, len(first.Links), links...)
+	sizes.Note = note
+	p.Tables = append(p.Tables, sizes)
 	p.addDemands(c.medium, chosen.metric, len(chosen.demands), func() Table {
 		t := chosen.demandTable()
 		t.Title += " in the " + featured + " plan"
