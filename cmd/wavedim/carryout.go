@@ -36,7 +36,7 @@ func (s *study) carryOut(ctx context.Context, runs []*run, gather func() (*repor
 // announce tells what all the runs assume or doubt about the input, while there
 // is still time to stop them.
 func (s *study) announce(runs []*run) {
-	if s.toFile() || s.options.Format != reports.Text { // text on stdout shows all this itself
+	if !s.showsNotes() {
 		s.note(shared(runs, func(r *run) []string { return slices.Concat(r.settings.Notes, r.choices()) })...)
 	}
 	s.warn(shared(runs, func(r *run) []string { return r.settings.Warnings })...)

@@ -37,7 +37,9 @@ The input needs no traffic, routes or capacities.` + aboutInput,
 			if err != nil {
 				return err
 			}
-			c.note(reading.Notes...)
+			if !out.showsNotes() {
+				c.note(reading.Notes...)
+			}
 			return out.write(reports.Inspect(*reading))
 		},
 	}

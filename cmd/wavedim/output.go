@@ -47,6 +47,10 @@ func (o *output) addTableFlags(cmd *cobra.Command, others ...string) {
 
 func (o *output) toFile() bool { return o.path != "" && o.path != "-" }
 
+// showsNotes reports whether the user sees the notes in the result itself, and so
+// needs none on stderr.
+func (o *output) showsNotes() bool { return !o.toFile() && o.options.Format == reports.Text }
+
 // check settles the format, and finds out before any long work whether the
 // command's result could be written.
 func (o *output) check(command string) error {
