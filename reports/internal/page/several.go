@@ -91,14 +91,17 @@ func verdictColumns(views []*view, medium Medium) []column {
 
 // addCommonFacts adds what the runs say about the model and the input, each once.
 func (p *Page) addCommonFacts(views []*view) {
+	var settled []string
 	for _, v := range views {
-		if v.Verified() {
-			p.method("Model", v.model())
-			p.addDoubts(v.ModelDoubts)
-		} else {
+		if !v.Verified() {
 			p.fact("Model", v.model())
+			continue
+		}
+		if p.method("Model", v.model()); len(settled) == 0 { // the other runs' say much the same
+			settled = v.ModelDoubts
 		}
 	}
+	p.addDoubts(settled)
 	for _, v := range views {
 		p.fact("Caution", provided(v.caution() != "", "in at least one run, "+v.caution()))
 	}

@@ -135,7 +135,7 @@ func (v *view) stateTable() Table {
 			tallied("cut_off", "Cut off", func(s *result.State) int { return len(s.CutOff) }),
 			tallied("missed", "Missed", func(s *result.State) int { return s.Missed }),
 			tallied("unresolved", "Unresolved", func(s *result.State) int { return s.Unresolved }).spare(),
-			tallied("links_sized", "Links it sizes", func(s *result.State) int { return sized[s.Name] }).spare(),
+			tallied("links_sized", "Links sized", func(s *result.State) int { return sized[s.Name] }).spare(),
 			numbers("overall", "Overall", func(i int) Cell { return v.metric.cell(states[i].NetworkBlocking, nearest) }).
 				when(!v.medium.narrow()),
 		},
