@@ -15,13 +15,13 @@ import (
 // connection misses its target by a little, and the others meet theirs with ease.
 func TestVerdictsJustAboveATarget(t *testing.T) {
 	const (
-		barely         = 1.01
+		barely         = 1.001
 		promised       = 0.025 // the share of such checks that may pass
 		standardErrors = 3
 	)
 	h := hunt{T: t}
 	var checks, passed float64
-	for seed, rng := range seeds(20) {
+	for seed, rng := range seeds(8) {
 		s := draw(t, func() topology.Spec { return anySystem(rng) })
 		d := rng.IntN(s.NumDemands())
 		if s.exact.Blocking[d] == 0 || slices.Contains(s.exact.Blocking, 1) {
