@@ -106,9 +106,6 @@ const (
 	// If little was seen, more capacity would not narrow the interval. So a row is
 	// never planned at more than this many times its estimate.
 	mostOverEstimate = 3
-
-	// A state that stays congested is planned as this far above its targets.
-	congested = 2
 )
 
 const caution = 1.7
@@ -143,12 +140,7 @@ func (e *evidence) allowed(estimate evaluator.Estimate, s stance) float64 {
 
 // planned returns the value to plan a row for.
 func (e *evidence) planned(row int, s stance) float64 {
-	r := e.Rows[row]
-	value := e.plannedFor(e.beliefs[row].estimate(), r.Target, s)
-	if p := &e.pilots[r.State]; p.result.Sample.StartsDisagree && e.Cost(e.sizes) <= e.Cost(p.sizes) {
-		return max(value, congested*r.Target)
-	}
-	return value
+	return e.plannedFor(e.beliefs[row].estimate(), e.Rows[row].Target, s)
 }
 
 // plannedFor returns the value to plan for, given an estimate. It is the target

@@ -22,6 +22,11 @@ type evidence struct {
 	pilots  []pilot  // by state: the latest
 	shown   bool     // another pilot would change nothing; see [proposal]
 
+	// unproven means that the plan has just been raised out of a congested state,
+	// and no pilot has shown that it was enough.
+	unproven    bool
+	congestions int // so far
+
 	streams     uint64  // used so far
 	longest     float64 // the most requests of a state in the last round
 	longestWork float64 // the most work of a state in any round
@@ -148,6 +153,7 @@ func (e *evidence) adopt(results []*evaluator.Result) {
 
 // moveTo carries the beliefs over to a proposed plan.
 func (e *evidence) moveTo(p proposal) {
+	p.sizes = e.AtLeast(p.sizes, e.Floor)
 	changed := 0
 	for link, size := range p.sizes {
 		if size != e.sizes[link] {
@@ -163,11 +169,36 @@ func (e *evidence) moveTo(p proposal) {
 	for row, ratio := range p.ratios {
 		e.beliefs[row] = e.beliefs[row].scaled(ratio, p.doubt*math.Hypot(math.Log(ratio), unforeseen), e.Rows[row].Target)
 	}
-	e.sizes = e.AtLeast(p.sizes, e.Floor)
+	e.sizes = p.sizes
+}
+
+// congestionsPerStep is how many raises out of congestion it takes to add a step
+// to each further one.
+const congestionsPerStep = 3
+
+// leaveCongestion raises the floor above the present plan if a pilot found that a
+// full network stays congested under it, and reports whether it did. The blocking
+// is then no guide, since it may be tiny in one state of the network and huge in
+// the other.
+func (e *evidence) leaveCongestion() bool {
+	if !slices.ContainsFunc(e.pilots, func(p pilot) bool { return p.result.Sample.StartsDisagree && slices.Equal(p.sizes, e.sizes) }) {
+		return false
+	}
+	floor := slices.Clone(e.sizes)
+	for _, link := range e.Used {
+		if floor[link] > 0 {
+			floor[link] = e.Links[link].Moved(floor[link], 1+e.congestions/congestionsPerStep)
+		}
+	}
+	e.Floor, e.congestions = floor, e.congestions+1
+	return !slices.Equal(floor, e.sizes)
 }
 
 // likelyToPass reports whether the plan needs no further pilot before its check.
 func (e *evidence) likelyToPass() bool {
+	if e.unproven {
+		return false
+	}
 	for row := range e.Rows {
 		if !e.shown && e.planned(row, stance{phase: repairing}) > e.Rows[row].Target {
 			return false

@@ -173,7 +173,7 @@ func (r *Refinement) explore(ctx context.Context) (requests float64, err error) 
 		travelling = travelled < maxTravel && math.Abs(change) > pace.travel*before && change*lastChange >= 0
 		if lastChange = change; travelling {
 			travelled, growth = travelled+1, min(growth, travelGrowth)
-		} else if s.phase == deciding {
+		} else if s.phase == deciding && (!e.unproven || round >= maxRounds) {
 			return requests, nil
 		}
 		requests = growth * max(requests, e.longest)
@@ -210,11 +210,15 @@ func (r *Refinement) settle(ctx context.Context, requests float64) error {
 
 // move makes the method's proposal the present plan.
 func (r *Refinement) move(ctx context.Context, s stance) error {
-	p, err := r.method.propose(ctx, r.evidence, s)
-	if err == nil {
-		r.evidence.moveTo(p)
+	e := r.evidence
+	congested := e.leaveCongestion()
+	p, err := r.method.propose(ctx, e, s)
+	if err != nil {
+		return err
 	}
-	return err
+	e.moveTo(p)
+	e.unproven = congested
+	return nil
 }
 
 // Sizes returns the plan.

@@ -54,6 +54,10 @@ type segment struct {
 
 	share float64 // of its row's blocking
 	top   float64 // the part of that which losing its top wavelength accounts for
+
+	// topSteepness is the logarithm of what losing its top wavelength does to its
+	// blocking, or 0 if it was never seen blocked.
+	topSteepness float64
 }
 
 // A hop is one link of one segment.
@@ -111,7 +115,9 @@ type hopTally struct {
 func (b *Blame) NewTally(x space.Sizes, assignment topology.Assignment) *Tally {
 	t := &Tally{blame: b, sizes: x, assignment: assignment, words: 1, hops: make([]hopTally, len(b.hops))}
 	for _, s := range b.segments {
-		t.words = max(t.words, x.Smallest(s.Links)/64+1)
+		for _, link := range s.Links {
+			t.words = max(t.words, x[link]/64+1)
+		}
 	}
 	offsets := map[int]int{}
 	for _, s := range b.segments {
@@ -200,10 +206,20 @@ func (t *Tally) seeNearBlocking(i, usable int) {
 	default:
 		for k, link := range segment.Links {
 			if open := t.openOn(s, link); !has(open, s.reach) {
-				hops[k].crowding += weight * float64(usable) / float64(countUpTo(open, s.reach))
+				hops[k].crowding += weight * float64(usable) / float64(countUpTo(open, t.landingZone(s, link)))
 			}
 		}
 	}
+}
+
+// landingZone returns the highest wavelength on which a link's displaced calls may
+// land. Under last-fit they push each other down until one enters the segment's
+// reach. Under random assignment they land anywhere.
+func (t *Tally) landingZone(s *segmentTally, link int) int {
+	if t.assignment == topology.LastFit {
+		return s.reach
+	}
+	return t.sizes[link]
 }
 
 // countUpTo returns how many of wavelengths 1 to top a set holds.
@@ -238,6 +254,11 @@ func (t *Tally) Finish() (work float64) {
 func (t *Tally) finishSegment(i int, share float64) {
 	s, segment := t.segments[i], &t.blame.segments[i]
 	tallies, hops := t.hops[segment.firstHop:][:len(segment.Links)], t.blame.hops[segment.firstHop:]
+	// The odds that the top wavelength is usable, with the lean towards blocking
+	// taken out. That is exact if wavelengths are busy independently.
+	if segment.topSteepness = 0; s.nearest == 0 {
+		segment.topSteepness = math.Log1p(nearness * s.top / max(s.weight-s.top, 1))
+	}
 	total := s.top
 	for _, h := range tallies {
 		total += h.crowding

@@ -115,7 +115,7 @@ const mostSteepness = 6
 
 // steepness returns the logarithm of what one wavelength on every link does to a
 // segment's blocking. A short run cannot measure that, so it is taken from the
-// loads of the links that are to blame.
+// loads of the links that are to blame, unless the top wavelength alone does more.
 func (b *Blame) steepness(i int, loads []space.Load, target float64) float64 {
 	segment := b.segments[i]
 	sum, weight, gentlest := 0.0, 0.0, float64(mostSteepness)
@@ -123,7 +123,7 @@ func (b *Blame) steepness(i int, loads []space.Load, target float64) float64 {
 		own, crowding := min(loads[link].Steepness(target), mostSteepness), b.hops[segment.firstHop+k].crowding
 		sum, weight, gentlest = sum+crowding*own, weight+crowding, min(gentlest, own)
 	}
-	return sum + (1-weight)*gentlest
+	return min(max(sum+(1-weight)*gentlest, segment.topSteepness), mostSteepness)
 }
 
 // A user is a segment as one of its links sees it.
