@@ -32,7 +32,8 @@ type Evaluator interface {
 type Simulator interface {
 	Model
 
-	// Start sets up a run. Runs on different streams are independent.
+	// Start sets up a run. Runs on different streams are independent, and several
+	// may be started and extended at once.
 	Start(p *topology.Problem, capacity []topology.Capacity, stream uint64) (Run, error)
 }
 

@@ -1,5 +1,9 @@
 // Package search finds the cheapest capacities that meet every target.
 //
+// [Dimension] finds a first plan, refines it by simulation, and checks it on fresh
+// random numbers. With failures or periods, one plan must hold in every state. It
+// may then try other routes, assignments and converters, each sized the same way.
+//
 // It knows models only through the interfaces of package evaluator. The same
 // problem and options give the same plan, whatever the number of workers.
 package search
@@ -42,7 +46,7 @@ type Options struct {
 	// 0 it runs until the targets are settled or the effort is spent.
 	Requests int64
 
-	Workers  int            // goroutines for the model; 0 means one per core
+	Workers  int            // goroutines for the model and for states; 0 means one per core
 	Progress func(Progress) // may be nil; never called concurrently
 }
 

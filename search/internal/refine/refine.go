@@ -25,9 +25,9 @@ import (
 )
 
 const (
-	// mostPilotWork is the most that one round takes at effort 1. Only rare
-	// targets need it.
-	mostPilotWork = 3e10
+	// At effort 1 the last round takes between these amounts of work. The least is
+	// too little to notice, and only rare targets need the most.
+	leastPilotWork, mostPilotWork = 2e8, 3e10
 
 	// leastGrowth is the least lengthening that is worth another round.
 	leastGrowth = 1.3
@@ -188,8 +188,13 @@ func (r *Refinement) worthGrowing() float64 {
 		return 1
 	}
 	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
-	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * r.method.saving(e) / (r.method.pace().price * e.lastWork / 1e9)
-	return min(math.Pow(worth, 2.0/3), budget*mostPilotWork/e.lastWork)
+	saving := r.method.saving(e)
+	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * saving / (r.method.pace().price * e.lastWork / 1e9)
+	growth := math.Pow(worth, 2.0/3)
+	if saving > 0 {
+		growth = max(growth, e.Effort*leastPilotWork/e.lastWork)
+	}
+	return min(growth, budget*mostPilotWork/e.lastWork)
 }
 
 // settle simulates the last changes and repairs what they broke, until the plan is

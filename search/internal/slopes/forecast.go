@@ -110,22 +110,6 @@ func newForecast(s *space.Space, x space.Sizes, blames []*Blame, watched func(ro
 	return f
 }
 
-// mostSteepness keeps a forecast for a nearly idle link within reason.
-const mostSteepness = 6
-
-// steepness returns the logarithm of what one wavelength on every link does to a
-// segment's blocking. A short run cannot measure that, so it is taken from the
-// loads of the links that are to blame, unless the top wavelength alone does more.
-func (b *Blame) steepness(i int, loads []space.Load, target float64) float64 {
-	segment := b.segments[i]
-	sum, weight, gentlest := 0.0, 0.0, float64(mostSteepness)
-	for k, link := range segment.Links {
-		own, crowding := min(loads[link].Steepness(target), mostSteepness), b.hops[segment.firstHop+k].crowding
-		sum, weight, gentlest = sum+crowding*own, weight+crowding, min(gentlest, own)
-	}
-	return min(max(sum+(1-weight)*gentlest, segment.topSteepness), mostSteepness)
-}
-
 // A user is a segment as one of its links sees it.
 type user struct {
 	segment int32
@@ -137,17 +121,23 @@ type user struct {
 func (f *forecast) addLink(users []user) {
 	reach := func(u user) int { return f.segments[u.segment].measured }
 	slices.SortStableFunc(users, func(a, b user) int { return cmp.Compare(reach(b), reach(a)) })
-	firstGroup, displaced := len(f.groups), 0.0
+	// Of the calls displaced at the link's top, the share passing gets down to the
+	// present group. All that get there from anywhere are its inflow.
+	firstGroup, passing, inflow := len(f.groups), 1.0, 0.0
 	for len(users) > 0 {
-		n := 0
+		n, spill, displaced := 0, 0.0, 0.0
 		for ; n < len(users) && reach(users[n]) == reach(users[0]); n++ {
-			displaced += users[n].displaced
-			f.segments[users[n].segment].sources[users[n].place] = source{int32(len(f.groups)), users[n].displaced}
+			spill, displaced = max(spill, users[n].spill), displaced+users[n].displaced
 		}
+		if spill = max(spill, leastSpill); spill < min(inflow, 1) && passing > leastPassing {
+			passing, inflow = passing*spill/inflow, spill
+		}
+		inflow += displaced
 		f.groups = append(f.groups, group{first: int32(len(f.victims))})
 		for _, u := range users[:n] {
-			if f.segments[u.segment].watched && u.crowding > negligibleCrowding && displaced > 0 {
-				f.victims = append(f.victims, victim{u.segment, u.crowding / displaced})
+			f.segments[u.segment].sources[u.place] = source{int32(len(f.groups) - 1), u.displaced / passing}
+			if f.segments[u.segment].watched && u.crowding > negligibleCrowding && inflow > 0 {
+				f.victims = append(f.victims, victim{u.segment, u.crowding * passing / inflow})
 			}
 		}
 		users = users[n:]
@@ -157,8 +147,13 @@ func (f *forecast) addLink(users []user) {
 	}
 }
 
-// negligibleCrowding is a share of the blame that is below its own noise.
-const negligibleCrowding = 0.005
+const (
+	// negligibleCrowding is a share of the blame that is below its own noise.
+	negligibleCrowding = 0.005
+
+	// These keep a share that was never seen, and the product of many, above 0.
+	leastSpill, leastPassing = 0.01, 1e-100
+)
 
 // try works out what the present sizes, of which these links have changed, do to
 // the rows. It leaves those in rowsHit, and their changes in rowChange.

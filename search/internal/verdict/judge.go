@@ -29,7 +29,7 @@ func (c Check) Judge(results []*evaluator.Result) Verdict {
 		}
 	}
 	if v.Overall == evaluator.Unresolved && open > 0 {
-		v.Warnings = []string{tooShort(open, worst.growth, worst.requests)}
+		v.Warnings = []string{c.tooShort(open, worst.growth, worst.requests)}
 	}
 	return v
 }
@@ -94,12 +94,18 @@ const (
 	adviceMargin = 2
 )
 
-func tooShort(open int, growth float64, requests int64) string {
-	text := fmt.Sprintf("%.3g requests were too few to settle %d of the targets; ", float64(requests), open)
+func (c Check) tooShort(open int, growth float64, requests int64) string {
+	text := fmt.Sprintf("%.3g requests were too few to settle %d of the targets", float64(requests), open)
+	if len(c.States) > 1 {
+		text += ", counted once in each state"
+	}
 	if growth > impracticalGrowth {
-		return text + "no practical length would, so add capacity or change those targets"
+		return text + "; no practical length would, so add capacity or change those targets"
 	}
 	growth = math.Ceil(adviceMargin * growth)
-	return text + fmt.Sprintf("if the estimates hold, that takes about %.2g requests, or %.0f times the effort",
-		growth*float64(requests), growth)
+	text += fmt.Sprintf("; if the estimates hold, that takes about %.2g requests", growth*float64(requests))
+	if c.Requests == 0 {
+		text += fmt.Sprintf(", or %.0f times the effort", growth)
+	}
+	return text
 }
