@@ -27,9 +27,6 @@ const (
 
 	// reliefEffort is the share of the effort for finding routes where a plan is infeasible.
 	reliefEffort = 0.2
-
-	// Last-fit is named if it is estimated to save this share of the cost.
-	worthwhile = 0.01
 )
 
 // advise adds a note to a plan if a choice that the options do not allow would be
@@ -111,20 +108,20 @@ func adviseRelief(ctx context.Context, plan *Plan, o Options) string {
 }
 
 // adviseOptimizing names the choices that are likely to pay.
-func adviseOptimizing(ctx context.Context, plan *Plan, o Options) string {
+func adviseOptimizing(_ context.Context, plan *Plan, o Options) string {
 	p, m := plan.Problem, plan.merit()
 	if m.standing == fails {
 		return ""
 	}
 	var choices, reasons []string
 	if !o.Reassign && o.Verify == Refine {
-		if reason := betterAssignment(ctx, p, o); reason != "" {
+		if reason := betterAssignment(plan); reason != "" {
 			choices, reasons = append(choices, "assignment"), append(reasons, reason)
 		}
 	}
 	// Routes save mostly what wavelength continuity and unshared margins cost.
 	if !o.Reroute && hasOtherRoutes(p) && p.NumDemands() >= p.NumNodes() {
-		choices, reasons = append(choices, "routing"), append(reasons, "other routes often need fewer wavelengths")
+		choices, reasons = append(choices, "routing"), append(reasons, "other routes are often cheaper")
 	}
 	if choices == nil {
 		return ""
@@ -133,35 +130,25 @@ func adviseOptimizing(ctx context.Context, plan *Plan, o Options) string {
 }
 
 // betterAssignment says which other way of sharing wavelengths should be cheaper.
-func betterAssignment(ctx context.Context, p *topology.Problem, o Options) string {
-	continuous := false
+// They differ only for calls that keep a wavelength over several links, and last-fit
+// gains only where those links differ in size.
+func betterAssignment(plan *Plan) string {
+	p := plan.Problem
+	var continuous, unequal bool
 	for _, c := range p.Connections() {
-		continuous = continuous || len(p.Segments(c.From, c.Route)) < len(c.Route)
+		for _, segment := range p.Segments(c.From, c.Route) {
+			for _, link := range segment[1:] {
+				continuous, unequal = true, unequal || plan.Capacity[link].Wavelengths != plan.Capacity[segment[0]].Wavelengths
+			}
+		}
 	}
-	switch assignment := p.Assignment(); {
-	case !continuous:
-		return ""
-	case assignment == topology.Random:
+	switch {
+	case p.Assignment() == topology.Random && continuous:
 		return "first-fit or last-fit usually needs fewer wavelengths than random assignment"
-	case assignment != topology.FirstFit:
-		return ""
+	case p.Assignment() == topology.FirstFit && unequal:
+		return "last-fit usually needs fewer wavelengths than first-fit"
 	}
-	var estimates []float64
-	for _, assignment := range []topology.Assignment{topology.FirstFit, topology.LastFit} {
-		other, err := withAssignment(p.State(0).Problem, assignment)
-		if err != nil || other.NumDemands() == 0 {
-			return ""
-		}
-		study, err := design.NewStudy(ctx, other, o.scope())
-		if err != nil {
-			return ""
-		}
-		estimates = append(estimates, study.Estimate())
-	}
-	if estimates[1] >= (1-worthwhile)*estimates[0] {
-		return ""
-	}
-	return "last-fit is likely to need fewer wavelengths here"
+	return ""
 }
 
 // hasOtherRoutes reports whether some connection is free to move, in a network that

@@ -1,7 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"reflect"
 	"slices"
 
@@ -24,8 +26,8 @@ const (
 	fewLinks, placementsOnFewLinks = 20, 32
 )
 
-// assignments returns the ways of sharing wavelengths that are worth routes of
-// their own. With one size for all links, last-fit is first-fit upside down.
+// assignments returns the ways of sharing wavelengths that may be the
+// cheapest. With one size for all links, last-fit is first-fit upside down.
 func (z *optimizer) assignments() []topology.Assignment {
 	switch stated := z.stated.Problem.Assignment(); {
 	case !z.Reassign || stated == topology.Pooled || z.Verify != Refine:
@@ -34,6 +36,21 @@ func (z *optimizer) assignments() []topology.Assignment {
 		return []topology.Assignment{topology.FirstFit}
 	}
 	return []topology.Assignment{topology.FirstFit, topology.LastFit}
+}
+
+// promising returns the assignments to choose routes for. Good routes narrow the
+// gap between two assignments, but do not close a wide one.
+func (z *optimizer) promising() []topology.Assignment {
+	const wideGap = 1.05
+	cost := func(a topology.Assignment) float64 {
+		if p := z.variants[a]; z.needs[p] != nil {
+			return p.TotalCost(z.needs[p])
+		}
+		return math.Inf(1)
+	}
+	assignments := z.assignments()
+	least := cost(slices.MinFunc(assignments, func(a, b topology.Assignment) int { return cmp.Compare(cost(a), cost(b)) }))
+	return slices.DeleteFunc(assignments, func(a topology.Assignment) bool { return cost(a) > wideGap*least })
 }
 
 // tryAssignments sizes the stated routes under each other assignment. Only
@@ -176,7 +193,7 @@ func (z *optimizer) proposals() int {
 // of the assignments.
 func (z *optimizer) propose(ctx context.Context, scope design.Scope) (distinct []*topology.Problem, err error) {
 	var studies []*design.Study
-	for _, assignment := range z.assignments() {
+	for _, assignment := range z.promising() {
 		study, err := z.study(ctx, z.variants[assignment], scope)
 		if err != nil {
 			return nil, err

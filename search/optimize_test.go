@@ -164,7 +164,7 @@ func TestAdvice(t *testing.T) {
 		want    string
 	}{
 		{eurocore, model, "dedicated wavelengths, which block nothing, cost at most 17"},
-		{light, model, "worth trying: --optimize routing; other routes often"},
+		{light, model, "worth trying: --optimize routing; other routes are often"},
 		{limited(light, 1, 2), model, "other routes would fit within the limits"},
 		{limited(light, 42, 2), model, ""},
 		{chain(t, 2, topology.Random, poisson(1, 0.1)), simulated, "worth trying: --optimize assignment;"},

@@ -47,7 +47,7 @@ func (s *Study) newAnnealer(seed uint64) *annealer {
 // estimates of all states at once, which a very large problem has no room for.
 func (a *annealer) movesAll() bool {
 	const mostCells = 2_000_000 // about 250 MB
-	cells := len(a.conditions) * a.periods * (len(a.candidates) + len(a.size)*a.tiers/4)
+	cells := len(a.conditions) * a.periods * (len(a.candidates) + len(a.size))
 	return len(a.conditions) == 1 || (a.scope.Routes || a.scope.Converters) && cells <= mostCells
 }
 
@@ -68,9 +68,8 @@ func (a *annealer) measureGrain() float64 {
 	return load * slopes / used
 }
 
-// sharpen sets the norms, and brings the tiers and sizes up to date.
+// sharpen sets the norms, and brings the sizes up to date.
 func (a *annealer) sharpen(overSegments, overStates int) {
-	a.rank()
 	if a.sharpness, a.stateSharpness = overSegments, overStates; a.scope.Capacity != nil {
 		a.stateSharpness = bluntestOverStates
 	}

@@ -100,5 +100,5 @@ func (a *annealer) placeByTraffic() {
 		placed = more
 	}
 	a.toggle(sites[best:])
-	a.settle()
+	a.resize(a.current[0])
 }

@@ -197,12 +197,8 @@ func TestSlopesMatchDifferences(t *testing.T) {
 		a := must(NewStudy(t.Context(), must(topology.New(spec)), Scope{})).newAnnealer(0)
 		a.focus(intact, intact+1)
 		e, slope := a.current[0], 0.0
-		for hops := a.candidates[0][0].hops; len(hops) > 0; {
-			first, tier := a.firstSegment(hops)
-			for _, h := range first {
-				slope += e.perLoad[int(h.link)*a.tiers+tier]
-			}
-			hops = hops[len(first):]
+		for _, h := range a.candidates[0][0].hops {
+			slope += e.perLoad[h.link]
 		}
 		const step = 1e-7
 		before := a.cost()

@@ -1,18 +1,12 @@
 package design
 
-import (
-	"math"
-	"slices"
-
-	"github.com/wavedim/wavedim/topology"
-)
+import "slices"
 
 // Work is counted in about nanoseconds, so that results do not depend on time.
 const (
-	segmentWork, hopWork = 30, 10 // in estimating and pricing a state
-	linkWork, tierWork   = 100, 8 // likewise
-	quoteWork            = 45     // for each hop of a candidate that is quoted
-	second               = 1e9
+	segmentWork, hopWork, linkWork = 30, 10, 100 // in estimating and pricing a state
+	quoteWork                      = 45          // for each hop of a candidate that is quoted
+	second                         = 1e9
 )
 
 const (
@@ -23,12 +17,6 @@ const (
 	// Over its states the norm is of order 64 at most, and 8 at least. With a given
 	// plan it stays 8, which makes the cost a plain sum over the states.
 	bluntestOverStates, sharpestOverStates = 3, 6
-
-	lastFitTiers = 16
-
-	// Under last-fit, the load that is met falls by a factor of e for this much
-	// difference in the roots of two links' sizes. It is fitted to simulated plans.
-	overflowDepth = 1.0
 )
 
 // cutOff is the choice of a connection that has no route.
@@ -43,10 +31,6 @@ type layout struct {
 
 	sharpness      int // the norm over a link's segments has order 4·2^sharpness
 	stateSharpness int // and that over its states has order 2^stateSharpness
-
-	tiers    int
-	tier     []int   // by link
-	overflow float64 // the share of a tier's load that the next one down meets
 
 	// The size of a link is scale times the root of the sum of its terms, each a
 	// power of what it needs in one condition. Scaling keeps the powers in range.
@@ -64,8 +48,7 @@ func (s *Study) newLayout() *layout {
 	links := len(s.tariffs)
 	l := &layout{
 		Study: s, converts: make([]bool, s.problem.NumNodes()+1), tariffs: slices.Clone(s.tariffs),
-		sharpness: sharpest, stateSharpness: sharpestOverStates,
-		tiers: 1, tier: make([]int, links), total: make([]float64, links), size: make([]float64, links),
+		sharpness: sharpest, scale: 1, total: make([]float64, links), size: make([]float64, links),
 	}
 	for node := range l.converts {
 		l.converts[node] = node == s.problem.NumNodes() || s.problem.Node(node).Converter
@@ -81,51 +64,12 @@ func (s *Study) newLayout() *layout {
 		}
 		l.chosen, l.terms = append(l.chosen, chosen), append(l.terms, make([]float64, links))
 	}
-	for _, t := range s.conditions[intact].traffic {
-		l.scale = max(l.scale, slices.Max(t.load)+1)
-	}
-	l.settle()
-	return l
-}
-
-// settle finds the tiers and sizes of a layout from nothing. With every link in one
-// tier nothing would tell them apart again, so each starts at what it needs alone.
-func (l *layout) settle() {
-	const rounds = 6
-	converts, sharpness := l.converts, l.stateSharpness
-	l.converts, l.stateSharpness = slices.Repeat([]bool{true}, len(converts)), 0
-	l.resize(l.newEstimate())
-	l.scale = max(slices.Max(l.size)/float64(len(l.conditions)), 1)
-	l.stateSharpness = sharpness
-	l.resize(l.newEstimate())
-	l.converts = converts
-	if l.problem.Assignment() == topology.LastFit && !l.scope.Uniform && !l.scope.VarySlots {
-		l.tiers = lastFitTiers
-	}
+	// A plain sum over the states cannot leave the range, and shows the scale.
 	e := l.newEstimate()
-	for round := 0; round == 0 || round < rounds && l.tiers > 1; round++ {
-		l.rank()
-		l.resize(e)
-	}
-}
-
-// rank puts the links in tiers. How far calls overflow grows with the root of the
-// size, as the spread of the load does, so the tiers are even in that root.
-func (l *layout) rank() {
-	if l.tiers == 1 {
-		return
-	}
-	roots := make([]float64, len(l.size))
-	for link, t := range l.tariffs {
-		if roots[link] = math.Sqrt(min(max(l.size[link], t.least), t.most)); l.scope.Capacity != nil {
-			roots[link] = math.Sqrt(t.size)
-		}
-	}
-	width := slices.Max(roots) / float64(l.tiers-1)
-	for link, r := range roots {
-		l.tier[link] = int(math.Round(r / width))
-	}
-	l.overflow = math.Exp(-width / overflowDepth)
+	l.resize(e)
+	l.scale, l.stateSharpness = max(slices.Max(l.size)/float64(len(l.conditions)), 1), sharpestOverStates
+	l.resize(e)
+	return l
 }
 
 // resize works out every size afresh, with e as scratch space.

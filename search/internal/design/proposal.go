@@ -65,9 +65,6 @@ func (s *Study) alternates(connection int, own []topology.Route, taken topology.
 	return found
 }
 
-// Estimate returns the estimated cost of the study's problem as it stands.
-func (s *Study) Estimate() float64 { return s.newLayout().cost() }
-
 // Candidates returns a connection on each of the routes that it may take, its
 // present one first. They are for a search that has a cost of its own.
 func (s *Study) Candidates(connection int) (each []topology.Connection) {

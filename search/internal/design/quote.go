@@ -24,8 +24,7 @@ type quoter struct {
 	// What the connection adds to each link on its present candidate.
 	present []hop
 	stress  []float64 // 0 off that candidate
-	tierOn  []int
-	perLoad []float64 // the part of the link's slope that comes from its own stress
+	perLoad []float64 // the part of the link's slope that comes from that stress
 }
 
 const (
@@ -38,7 +37,7 @@ const (
 )
 
 func (l *layout) newQuoter() *quoter {
-	return &quoter{layout: l, stress: make([]float64, len(l.tariffs)), tierOn: make([]int, len(l.tariffs)), perLoad: make([]float64, len(l.tariffs))}
+	return &quoter{layout: l, stress: make([]float64, len(l.tariffs)), perLoad: make([]float64, len(l.tariffs))}
 }
 
 // lift makes the quotes that follow those for a connection that leaves a candidate.
@@ -48,18 +47,13 @@ func (q *quoter) lift(e *estimate, connection int, choice int32) {
 	}
 	q.estimate, q.connection, q.present = e, connection, q.candidates[connection][choice].hops
 	for hops := q.present; len(hops) > 0; {
-		first, tier := q.firstSegment(hops)
-		var sum, perStress float64
-		for _, h := range first {
-			sum, perStress = sum+power(e.met[int(h.link)*q.tiers+tier], 2), perStress+e.perStress[h.link]
+		s := segment{hops: q.firstSegment(hops), urgency: e.traffic.urgency[connection]}
+		q.strain(e, &s)
+		perSum := q.perSum(e, &s)
+		for _, h := range s.hops {
+			q.stress[h.link], q.perLoad[h.link] = s.stress, perSum*e.fourthSlope(h.link)
 		}
-		stress := power(e.traffic.urgency[connection]*sum, q.sharpness)
-		perSum := perStress * q.order() * stress / sum
-		for _, h := range first {
-			met := e.met[int(h.link)*q.tiers+tier]
-			q.stress[h.link], q.tierOn[h.link], q.perLoad[h.link] = stress, tier, perSum*4*met*met*met
-		}
-		hops = hops[len(first):]
+		hops = hops[len(s.hops):]
 	}
 }
 
@@ -68,23 +62,20 @@ func (q *quoter) lift(e *estimate, connection int, choice int32) {
 // that its own segments need.
 func (q *quoter) quote(choice int32, limit float64) (cost float64) {
 	e := q.estimate
-	load := e.traffic.load[q.connection]
+	own := e.traffic.load[q.connection]
 	for hops := q.candidates[q.connection][choice].hops; len(hops) > 0; {
-		first, tier := q.firstSegment(hops)
-		sum := 0.0
+		first, sum := q.firstSegment(hops), 0.0
 		for _, h := range first {
-			cell := int(h.link)*q.tiers + tier
-			met, slope := e.met[cell], e.perLoad[cell]
+			load, slope := e.load[h.link], e.perLoad[h.link]
 			// The cost is convex in the load, so a slope understates what it costs to
 			// come and overstates what it saves to go.
-			bend := 1 + convexity*q.order()*load/(met+load)
+			bend := 1 + convexity*(1-q.ownShare)*q.order()*own/(load+own)
 			if q.stress[h.link] > 0 {
-				met -= load * q.met(q.tierOn[h.link]-tier)
-				slope = max(slope-q.perLoad[h.link]*q.met(tier-q.tierOn[h.link]), 0) / bend
+				slope = max(slope-q.perLoad[h.link], 0) / bend
 			} else {
-				slope *= bend
+				load, slope = load+own, slope*bend
 			}
-			sum, cost = sum+power(met+load, 2), cost+load*slope
+			sum, cost = sum+fourth(load), cost+own*slope
 		}
 		stress := power(e.traffic.urgency[q.connection]*sum, q.sharpness)
 		q.work += quoteWork * float64(len(first))
@@ -99,25 +90,15 @@ func (q *quoter) quote(choice int32, limit float64) (cost float64) {
 	return cost
 }
 
-// met returns the share of a load that is met so many tiers further down.
-func (q *quoter) met(down int) float64 {
-	share := 1.0
-	for range down {
-		share *= q.overflow
-	}
-	return share
-}
-
 // raise returns the cost of putting a segment of this stress on a link.
 func (q *quoter) raise(link int, stress float64) float64 {
-	if slices.Contains(q.free, link) {
-		return 0
-	}
-	if slices.Contains(q.barred, link) && q.stress[link] == 0 {
-		return math.Inf(1)
-	}
 	all, own := q.estimate.stress[link], q.stress[link]
-	if stress+own < linearShare*all {
+	switch {
+	case slices.Contains(q.free, link):
+		return 0
+	case own == 0 && slices.Contains(q.barred, link):
+		return math.Inf(1)
+	case stress+own < linearShare*all:
 		return stress * q.estimate.perStress[link]
 	}
 	others := max(all-own, 0)
@@ -128,7 +109,7 @@ func (q *quoter) raise(link int, stress float64) float64 {
 // size follows the need by the state's share in it, and wholly once it is passed.
 func (q *quoter) linkCost(link int, stress float64) float64 {
 	e, t := q.estimate, &q.tariffs[link]
-	need, _ := e.traffic.need(q.pressure(stress))
+	need := q.need(e.traffic, stress, max(e.load[link], e.traffic.load[q.connection]))
 	size, share := q.size[link], min(e.share[link], 1)
 	cost, _ := t.cost(size - e.need[link] + need)
 	passed, _ := t.cost(max(size, need))

@@ -71,7 +71,6 @@ func (a *annealer) run(ctx context.Context, effort float64) error {
 	if err := a.sweep(ctx); err != nil {
 		return err
 	}
-	a.settle()
 	return nil
 }
 

@@ -41,6 +41,10 @@ type Study struct {
 	scope   Scope
 	tariffs []tariff // by link
 
+	// ownShare is how far a link's need goes from that of its neediest segment
+	// towards that of its own load.
+	ownShare float64
+
 	// A condition is the intact network or one failure that is met by rerouting.
 	// Each has its own routes, which serve in every period.
 	conditions []condition
@@ -55,6 +59,12 @@ type condition struct {
 	kept    map[int]int      // by connection: the candidate that it must take
 }
 
+// lastFitShare is the ownShare whose routes gave the cheapest last-fit plans on real
+// and reference networks. Anything from 0.5 to 0.85 does nearly as well. Detours do
+// better with 0. So do plans in which all links have the same wavelengths, where
+// last-fit is only first-fit upside down.
+const lastFitShare = 0.7
+
 const intact = 0 // the first condition
 
 // NewStudy lists the routes that p's connections could take.
@@ -67,6 +77,9 @@ func NewStudy(ctx context.Context, p *topology.Problem, scope Scope) (*Study, er
 		for _, down := range p.Failures() {
 			s.conditions = append(s.conditions, condition{down: down, traffic: during, kept: map[int]int{}})
 		}
+	}
+	if p.Assignment() == topology.LastFit && !scope.Uniform && !scope.VarySlots && len(s.conditions) == 1 {
+		s.ownShare = lastFitShare
 	}
 	return s, s.listCandidates(ctx)
 }
