@@ -80,35 +80,59 @@ func nthBit(set []uint64, n int) int {
 	for ; n >= bits.OnesCount64(set[k]); k++ {
 		n -= bits.OnesCount64(set[k])
 	}
-	word := set[k]
-	for range n {
-		word &= word - 1
+	// Halve the word's range six times, with masks in place of branches.
+	word, at := set[k], 0
+	for half := 32; half > 0; half /= 2 {
+		below := bits.OnesCount64(word >> (at & 63) << ((64 - half) & 63))
+		above := (below - 1 - n) >> 63
+		n, at = n-below&above, at+half&above
 	}
-	return k*64 + bits.TrailingZeros64(word)
+	return k*64 + at
 }
 
-// reserve returns how many wavelengths in a row are open at the end that calls
-// take last, in a set of wavelengths below reach. A call closes one of these
-// only when it has no other choice.
-func (o order) reserve(open []uint64, reach int) int {
-	switch o {
-	case lowestFirst:
-		for k := (reach - 1) >> 6; k >= 0; k-- {
-			top := min(reach-k*64, 64)
-			if closed := ^open[k] << (64 - top); closed != 0 {
-				return reach - k*64 - top + bits.LeadingZeros64(closed)
-			}
-		}
-		return reach
-	case highestFirst:
+// reserve returns how many of the first n wavelengths in a row are open, from the
+// end that calls take last. It is for the orders that have such an end.
+func (o order) reserve(open []uint64, n int) int {
+	if o == highestFirst {
 		for k, word := range open {
 			if word != ^uint64(0) {
-				return k*64 + bits.TrailingZeros64(^word)
+				return min(k*64+bits.TrailingZeros64(^word), n)
 			}
 		}
-		return reach
+		return n
 	}
-	return 0
+	for k := (n - 1) >> 6; k >= 0; k-- {
+		top := min(n-k*64, 64)
+		if closed := ^open[k] << (64 - top); closed != 0 {
+			return n - k*64 - top + bits.LeadingZeros64(closed)
+		}
+	}
+	return n
+}
+
+// fromEnd returns the one of the first n wavelengths that is k from that end.
+func (o order) fromEnd(k, n int) int {
+	if o == highestFirst {
+		return k
+	}
+	return n - 1 - k
+}
+
+// before cuts from a range those of the first n wavelengths that are within k of that end.
+func (o order) before(r wavelengthRange, k, n int) wavelengthRange {
+	if o == highestFirst {
+		return wavelengthRange{max(r.from, int32(k)), r.to}
+	}
+	return wavelengthRange{r.from, min(r.to, int32(n-k))}
+}
+
+// beyond returns how many of the first n wavelengths lie between that end and the
+// last that a route of this reach would take.
+func (o order) beyond(reach, n int) int {
+	if o == highestFirst {
+		return 0
+	}
+	return n - reach
 }
 
 // shrink returns fewer wavelengths for the links, with the same blocking, given

@@ -69,19 +69,20 @@ func (c *calendar) delay(t timer, rng *random.Source) float64 {
 	return rng.Exp() * d.hold
 }
 
-func (c *calendar) step(events int, rng *random.Source, counts *counts) (requests int) {
+func (c *calendar) step(events int, rng *random.Source, counts *counts) progress {
+	done := progress{events: events}
 	end := c.now + c.span(events)
 	for c.timers[0].at <= end {
 		if c.now = c.timers[0].at; c.timers[0].isCall {
 			c.depart(c.timers[0], rng)
 		} else {
 			c.arrive(c.timers[0], rng, counts)
-			requests++
+			done.requests++
 		}
 	}
 	c.now = end
 	c.rewind()
-	return requests
+	return done
 }
 
 // arrive handles the earliest timer, which is a request. An ON-OFF source has one

@@ -50,12 +50,12 @@ func (c *chain) state() *network { return c.network }
 // can pass without a look at that room.
 const spareRecords = 256
 
-func (c *chain) step(events int, rng *random.Source, counts *counts) (requests int) {
-	for ; events > 0; events -= spareRecords {
+func (c *chain) step(events int, rng *random.Source, counts *counts) (done progress) {
+	for done.events < events && !done.alarm {
 		c.makeRoom()
-		requests += c.run(min(events, spareRecords), rng, counts)
+		done.add(c.run(min(events-done.events, spareRecords), rng, counts))
 	}
-	return requests
+	return done
 }
 
 func (c *chain) makeRoom() {
@@ -65,9 +65,9 @@ func (c *chain) makeRoom() {
 }
 
 // portableRun is step, given that there is room for the calls.
-func (c *chain) portableRun(events int, rng *random.Source, counts *counts) (requests int) {
+func (c *chain) portableRun(events int, rng *random.Source, counts *counts) (done progress) {
 	n := c.network
-	for range events {
+	for ; done.events < events && !done.alarm; done.events++ {
 		// The high bits choose the call that departs, or one beyond them for an
 		// arrival. The low bits thin the departures, or choose the source.
 		r := rng.Uint64()
@@ -84,13 +84,14 @@ func (c *chain) portableRun(events int, rng *random.Source, counts *counts) (req
 		}
 		source := int(n.rates.arrivals.Pick(uint32(r)))
 		if p := &n.paths[source]; p.rank >= n.active[p.demand] {
-			requests++
-			if n.request(source, c.record(c.calls), luck(r), counts) {
+			done.requests++
+			if record := c.record(c.calls); n.request(source, record, luck(r), counts) {
 				c.calls++
+				done.alarm = !n.demands[p.demand].quiet.holds(record[1])
 			}
 		}
 	}
-	return requests
+	return done
 }
 
 func (c *chain) record(call int) record {

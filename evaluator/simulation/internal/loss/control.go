@@ -154,6 +154,9 @@ func (p *scanPlan) controlBlocked(d *demand, free []uint64, time float64, t *tal
 
 // controlOf returns the sum of the controls along a demand's route.
 func (p *scanPlan) controlOf(d *demand, t *tally) (sum float64) {
+	if p.controls == nil {
+		return 0
+	}
 	for _, link := range d.links {
 		sum += t.controls[link*len(p.sizes)+d.size]
 	}

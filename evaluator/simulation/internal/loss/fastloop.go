@@ -3,7 +3,7 @@ package loss
 import "math"
 
 // The fast loop is [chain.portableRun] in assembly. It handles every event but a
-// request that must try its alternates, which it leaves to Go. So one loop serves
+// request that must try its alternates or sets off an alarm, which it leaves to Go. So one loop serves
 // every assignment, with slots, converters and protection too.
 //
 // A link's set of wavelengths fits one vector register, and links are handled four
@@ -16,7 +16,7 @@ const (
 
 // fitsFastLoop reports whether the assembly can run the system's chain.
 func (s *system) fitsFastLoop() bool {
-	return s.fast && s.words <= fastWords && max(s.cell(1, 0), len(s.sizes)) <= math.MaxUint16
+	return s.fast && s.words <= fastWords && s.cell(1, 0) <= math.MaxUint16 && len(s.sizes) <= math.MaxUint8
 }
 
 // A fastLoop is a system laid out for the assembly.
@@ -53,11 +53,15 @@ type linkGroup struct {
 	demand, rank int32
 	units        uint32
 	departure    uint32
-	size         uint16
+	size         uint8
 
 	// short tells that the route is this one group, that its wavelengths have no
 	// slots, and that records hold one wavelength.
 	short bool
+
+	// alarm is how many of the register's wavelengths, in the order that calls take
+	// them, set off no alarm. lowAlarm is the same within the low word.
+	alarm, lowAlarm uint8
 }
 
 func newFastLoop(s *system) *fastLoop {
@@ -80,10 +84,21 @@ func newFastLoop(s *system) *fastLoop {
 			f.addRoute(s, i, d.routes[p.route])
 		}
 		g := &f.groups[i]
-		g.demand, g.rank, g.units, g.departure, g.size = p.demand, p.rank, uint32(d.units), d.departure, uint16(d.size)
+		g.demand, g.rank, g.units, g.departure, g.size = p.demand, p.rank, uint32(d.units), d.departure, uint8(d.size)
 		g.short = g.next == 0 && !s.pooled && !s.slotted && d.units == 1 && s.recordSize == 2
 	}
+	f.setAlarms(s)
 	return f
+}
+
+// setAlarms follows a change of the demands' alarms.
+func (f *fastLoop) setAlarms(s *system) {
+	const all = 64 * fastWords
+	for i, p := range s.paths {
+		quiet := s.demands[p.demand].quiet
+		alarm := min(quiet.to, all) - quiet.from // the range includes the end that calls take first
+		f.groups[i].alarm, f.groups[i].lowAlarm = uint8(alarm), uint8(min(alarm, 64))
+	}
 }
 
 // addRoute fills the group at an index, and appends those that follow it.

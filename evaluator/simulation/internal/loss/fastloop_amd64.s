@@ -237,7 +237,8 @@ choose:
 	CMPB   fastLoop_order(LOOP), $const_lowestFirst
 	JNE    notLowest
 	TZCNTQ L0, AX
-	JCS    lowestOfHighWord
+	CMPB   AX, linkGroup_lowAlarm(FIRST)
+	JAE    lowestIsHigh
 
 chosen:
 	MOVL AX, 4(RECORD)
@@ -248,7 +249,7 @@ chosen:
 
 noRoom:
 	CMPB fastLoop_alternates(LOOP), $0
-	JNE  overflow
+	JNE  leaveToGo
 	MOVL linkGroup_demand(FIRST), AX
 	MOVQ blocked_base+64(FP), DX
 	INCQ (DX)(AX*8)
@@ -264,7 +265,7 @@ stays:
 	DECIDE
 	JMP  event
 
-overflow:
+leaveToGo:
 	// Take back the event, so that Go makes the same draw.
 	DECQ CALLS
 	SUBQ increment-8(SP), STATE
@@ -278,14 +279,19 @@ stop:
 	MOVQ CALLS, chain_calls(AX)
 	RET
 
-lowestOfHighWord:
+lowestIsHigh:
+	TESTQ   L0, L0
+	JNE     leaveToGo
 	VPEXTRQ $1, X0, L1
 	TZCNTQ  L1, AX
 	JCS     noRoom
 	ADDL    $64, AX
-	JMP     chosen
+	CMPB    AX, linkGroup_alarm(FIRST)
+	JB      chosen
+	JMP     leaveToGo
 
 notLowest:
+	// For the highest, count in L1 the wavelengths above it.
 	VPEXTRQ $1, X0, L1
 	JB      any
 	LZCNTQ  L0, L0
@@ -294,8 +300,11 @@ notLowest:
 	CMOVLCS L0, L1
 	MOVL    $127, AX
 	SUBL    L1, AX
-	JPL     chosen
-	JMP     noRoom
+	CMPB    L1, linkGroup_alarm(FIRST)
+	JB      chosen
+	TESTL   AX, AX
+	JMI     noRoom
+	JMP     leaveToGo
 
 any:
 	// Draw the number of an open wavelength into AX. Move to the high word if it

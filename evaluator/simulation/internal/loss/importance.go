@@ -1,112 +1,140 @@
 package loss
 
-import "math"
+import (
+	"math"
+	"math/bits"
+
+	"github.com/wavedim/wavedim/evaluator/simulation/internal/random"
+)
 
 const (
 	maxHeadroom = 2047 // more counts as this much
 	maxLevel    = 62   // so that 2 to that power fits a word
 	firstLevel  = 4    // the score at which level 1 begins
 
-	// mostWatched is how many demands a trajectory follows between full reviews.
-	mostWatched = 12
+	// fewDemands can all be scored at every look for less than their links would cost.
+	fewDemands = 12
 
-	headroomWork = 4.0 // to find a demand's score, for each word of wavelengths
-)
+	// looksPerSpell is enough for a level to rise by few steps at a time; see [system.spell].
+	looksPerSpell = 3
 
-var (
-	spellSteps  = 4.0
-	reviewShare = 1.0
-	watchShare  = 64.0
-	hysteresis  = 0
-	boostPower  = 0.0
+	// farLooks is how many times further apart the looks are while the links show
+	// that no demand is near blocking.
+	farLooks = 4
+
+	// The looks that are tallied in full get about this share of the work: more
+	// where they make the ladders, and less where they only guide the splitting.
+	ladderShare, sampleShare = 0.25, 0.1
 )
 
 // importance gives each state its level for splitting.
 //
-// A demand scores the inverse of the probability that its headroom is as small as
-// it is now, which spreads the effort evenly over the steps to blocking. The level
-// is the binary logarithm of the scores' weighted mean.
-//
-// Near blocking, a few demands make up almost all of that mean. So a trajectory
-// follows only those, and reviews all demands now and then. A level that lags
-// behind the state costs efficiency, not correctness.
+// It follows the headroom of some items: the demands (headroom.go), and where
+// wavelengths are taken in order, the links too (reserves.go). An item scores the
+// inverse of the probability that its headroom is as small as it is now, which
+// spreads the effort evenly over the steps to blocking. The level is the binary
+// logarithm of the scores' weighted mean. Pilot runs find the scores (pilot.go).
 type importance struct {
-	interval    int     // events between changes of level
-	reviewEvery int     // intervals between reviews, on average
-	scoreCost   float64 // the work of one demand's score
+	*system
+	groups   []demandGroup // nil if the demands must be scored one by one
+	reserves *reserves     // nil unless links are items; they come after the demands
 
-	first []int     // by demand, and one more: the index of its score at headroom 0
-	score []float64 // weighted
+	first []int     // by item, and one more: the entry of its score at headroom 0
+	score []float64 // by entry, weighted
+
+	near, far   pace
+	sampleEvery int // looks between those that are tallied in full, on average
 }
 
+// A pace is a mean number of events between looks.
+type pace struct {
+	events int
+	scale  float64 // turns an exponential number into a geometric one of that mean
+}
+
+func newPace(events int) pace { return pace{events, -1 / math.Log1p(-1/float64(events))} }
+
 func newImportance(p *scanPlan) *importance {
-	m := &importance{first: make([]int, 1), scoreCost: headroomWork * float64(max(p.decisiveWords, 1))}
+	m := &importance{system: p.system, first: make([]int, 1)}
+	var most []int // headroom, by item
 	empty := p.newNetwork()
 	for d := range p.demands {
-		m.first = append(m.first, m.first[d]+min(empty.headroom(d), maxHeadroom)+1)
+		most = append(most, empty.headroom(d))
 	}
-	m.score = make([]float64, m.first[len(p.demands)])
-	m.interval = int(p.spell()/spellSteps) | 1
-	step := float64(m.interval)*p.eventCost + mostWatched*m.scoreCost
-	review := float64(len(p.demands))*m.scoreCost + p.lookCost
-	m.reviewEvery = max(int(review/step/reviewShare), 1)
+	// Links need a chain, which can stop at the very call that changes a reserve.
+	if p.simple && p.order != anyFirst && p.rates != nil && len(p.demands) > fewDemands {
+		m.reserves = newReserves(p.system)
+		for d := range most {
+			most[d]++ // for while it is not scored
+		}
+		most = append(most, m.reserves.used...)
+	}
+	for item, headroom := range most {
+		m.first = append(m.first, m.first[item]+min(headroom, maxHeadroom)+1)
+	}
+	m.score, m.groups = make([]float64, m.first[len(most)]), newDemandGroups(p.system, m.first)
+
+	events := int(p.spell()/looksPerSpell) | 1
+	m.near, m.far = newPace(events), newPace(farLooks*events)
+	sample, look := p.lookCost/ladderShare, float64(events)*p.eventCost+m.readingCost()
+	if !p.layered() {
+		sample = (p.lookCost + entryWork*float64(len(most))) / sampleShare
+	}
+	m.sampleEvery = int(math.Ceil(sample / look))
 	return m
 }
 
-// entry returns the index of a demand's score in a state.
-func (m *importance) entry(n *network, demand int) int {
-	return m.first[demand] + min(n.headroom(demand), maxHeadroom)
+func (m *importance) items() int { return len(m.first) - 1 }
+
+// readingCost returns about the work of [importance.read] near blocking.
+func (m *importance) readingCost() float64 {
+	if m.reserves != nil {
+		return levelWork + alarmWork*float64(len(m.capacity)) + fewDemands*m.headroomCost()
+	}
+	return levelWork + m.allDemandsCost()
 }
 
-// A watchList is the demands with the highest scores at a trajectory's last review.
-type watchList struct {
-	demands [mostWatched]int32
-	n       int
-	rest    float64 // the other demands' scores at that time
+// A reading is the score of a state, and scratch space for finding it.
+type reading struct {
+	score   float64
+	entries []int // of the items that were scored
+	near    bool  // some of them are demands
+	blocked bool  // one of those is blocked
+	work    float64
+
+	scored []int // by demand: the last reading that scored it
+	number int
 }
 
-// review leaves each demand's entry in entries, draws up a new watch list, and
-// returns the sum of the scores.
-func (m *importance) review(n *network, entries []int, w *watchList) (sum float64) {
-	for d := range entries {
-		entries[d] = m.entry(n, d)
-		sum += m.score[entries[d]]
+// read scores a state.
+func (m *importance) read(n *network, r *reading) {
+	if m.reserves != nil {
+		m.readReserves(n, r)
+	} else {
+		m.readDemands(n, r)
 	}
-	var scores [mostWatched]float64 // descending
-	*w = watchList{rest: sum}
-	least := sum / watchShare
-	for d, entry := range entries {
-		score := m.score[entry]
-		if score <= least {
-			continue
-		}
-		w.n = min(w.n+1, mostWatched)
-		k := w.n - 1
-		for ; k > 0 && scores[k-1] < score; k-- {
-			scores[k], w.demands[k] = scores[k-1], w.demands[k-1]
-		}
-		if scores[k], w.demands[k] = score, int32(d); w.n == mostWatched {
-			least = scores[mostWatched-1]
-		}
-	}
-	for _, score := range scores {
-		w.rest -= score
-	}
-	return sum
 }
 
-// update returns the sum of the scores as far as a watch list tells, and whether
-// one of its demands is blocked.
-func (m *importance) update(n *network, w *watchList) (sum float64, blocked bool) {
-	sum = max(w.rest, 0)
-	for _, d := range w.demands[:w.n] {
-		entry := m.entry(n, int(d))
-		sum, blocked = sum+m.score[entry], blocked || entry == m.first[d]
+// nextLook returns the events until a trajectory is next looked at, unless an alarm
+// comes first, and the mean of that number.
+//
+// With alarms, every state has the same small chance of a look, and counts for the
+// inverse of that chance. The chance can then follow the trajectory without bias,
+// and copies do not all look at the same moments.
+func (m *importance) nextLook(t *trajectory, rng *random.Source) (events, mean int) {
+	if m.reserves == nil {
+		return m.near.events, m.near.events
 	}
-	return sum, blocked
+	pace := m.far
+	if t.near {
+		pace = m.near
+	}
+	if events = int(rng.Exp() * pace.scale); !t.alarmed {
+		events++
+	}
+	return events, pace.events
 }
 
 func levelOf(score float64) int {
-	_, exponent := math.Frexp(score / firstLevel)
-	return min(max(exponent, 0), maxLevel)
+	return min(bits.Len64(uint64(int64(min(score/firstLevel, 1<<maxLevel)))), maxLevel)
 }

@@ -4,9 +4,9 @@ import "github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 
 // A process is one trajectory of the system.
 type process interface {
-	// step advances by about this many events, adds to the counts, and returns
-	// the number of requests made.
-	step(events int, rng *random.Source, counts *counts) (requests int)
+	// step advances by about this many events, and adds to the counts. A chain
+	// stops early after a call that sets off its demand's alarm.
+	step(events int, rng *random.Source, counts *counts) progress
 
 	// span returns the time that the present state stands for, if one state is
 	// looked at in every so many events. That number should be odd, because a
@@ -19,6 +19,16 @@ type process interface {
 	// branch makes the receiver a copy of another process of the same system,
 	// with a future of its own.
 	branch(from process, rng *random.Source)
+}
+
+// progress is what a step did.
+type progress struct {
+	events, requests int
+	alarm            bool
+}
+
+func (p *progress) add(more progress) {
+	p.events, p.requests, p.alarm = p.events+more.events, p.requests+more.requests, more.alarm
 }
 
 // An engine is the kind of process that suits a system, and what it costs.
@@ -38,14 +48,18 @@ const (
 
 // The work of an event, in nanoseconds of a fast core.
 const (
-	fastEventWork    = 3.0
-	fastGroupWork    = 2.0 // for each group of links
-	fastBranchWork   = 6.0 // for each after the first, whose number is hard to predict
-	fastRandomWork   = 1.5 // for each random choice
-	fastSizeWork     = 2.5 // for each group and size of call, if wavelengths have slots
-	generalEventWork = 20.0
-	generalHopWork   = 1.5 // for each link, and each word or size of call
-	calendarWork     = 60.0
+	fastEventWork    = 7.0
+	fastGroupWork    = 3.5  // for each group of links
+	fastBranchWork   = 11.0 // for each after the first, whose number is hard to predict
+	fastRandomWork   = 1.5  // for each random choice
+	fastSizeWork     = 7.0  // for each group and size of call, if wavelengths have slots
+	generalEventWork = 32.0
+	generalHopWork   = 2.0 // for each link, and each word or size of call
+
+	// Beyond about this many paths their groups miss the cache, up to this factor.
+	cachedPaths, mostCacheFactor = 20_000, 3
+
+	calendarWork = 60.0
 )
 
 func newEngine(s *system) engine {
@@ -88,7 +102,7 @@ func (s *system) fastEventCost() float64 {
 			}
 		}
 	}
-	return cost
+	return cost * min(1+float64(len(s.paths))/cachedPaths, mostCacheFactor)
 }
 
 // newProcess starts a trajectory from an empty network. The system must have traffic.

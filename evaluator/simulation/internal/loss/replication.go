@@ -40,6 +40,9 @@ func (run *Run) newReplication(ctx context.Context, index int) (*replication, er
 	if run.Scan {
 		r.tally = run.scan.newTally()
 	}
+	if run.Split {
+		r.splitter = newSplitter(run.importance, r.main)
+	}
 	for left := int(min(run.warmUp, maxWarmUpEvents)); left > 0; left -= burst {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -60,11 +63,12 @@ func (r *replication) forget() {
 	r.time, r.requests = 0, 0
 }
 
-// step advances p, and returns the time that its new state stands for.
-func (r *replication) step(p process, events int, counts *counts) float64 {
-	r.requests += int64(p.step(events, &r.rng, counts))
-	r.work += float64(events) * r.eventCost
-	return p.span(events)
+// step advances p by at most this many events.
+func (r *replication) step(p process, events int, counts *counts) progress {
+	done := p.step(events, &r.rng, counts)
+	r.requests += int64(done.requests)
+	r.work += float64(done.events) * r.eventCost
+	return done
 }
 
 // look tallies a state that stands for this much time.
@@ -100,12 +104,12 @@ func (r *replication) advance(ctx context.Context, requests int64) error {
 			}
 		case r.Scan:
 			for ; events > 0; events -= r.interval {
-				time := r.step(r.main, r.interval, r.counts)
+				time := r.main.span(r.step(r.main, r.interval, r.counts).events)
 				r.look(r.main.state(), time)
 				r.time += time
 			}
 		default:
-			r.time += r.step(r.main, events, r.counts)
+			r.time += r.main.span(r.step(r.main, events, r.counts).events)
 		}
 	}
 	return nil

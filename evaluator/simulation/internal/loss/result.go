@@ -10,7 +10,7 @@ import (
 )
 
 // estimateWork is the work of turning the replications' totals into one interval.
-const estimateWork = 150
+const estimateWork = 400
 
 func (run *Run) newResult() evaluator.Result {
 	n := len(run.demands)
@@ -37,12 +37,14 @@ func (run *Run) result() evaluator.Result {
 	var time, lost estimate.Totals // lost is in the unit of time, as if it were one demand's
 	for i, r := range run.replications {
 		time[i] = r.time
-		result.Work += r.work + r.tally.work
 		result.Sample.Requests += r.requests
 	}
-	result.Work += estimateWork * float64(max(len(run.demands), len(run.replications[0].tally.rungs)))
+	result.Work = run.work() + estimateWork*float64(max(len(run.demands), len(run.replications[0].tally.rungs)))
 	if run.Scan && run.layered() {
 		result.Sample.Ladders = make([][]evaluator.Estimate, len(run.demands))
+	}
+	if run.Split {
+		run.noteReached()
 	}
 	starts := startsTest{demands: len(run.demands)}
 	unseen, unmeasured := 0.0, 0
@@ -138,22 +140,27 @@ func (run *Run) measureTime(d int, time *estimate.Totals) (m measurement) {
 	// However short an episode is, a look that finds it counts a whole interval.
 	// Some call is then in progress, and its departure adds to the rate of events.
 	unseen := max(run.episode(demand), float64(run.interval)/(run.eventRate+1/run.longest))
-	if run.Split {
-		unseen = math.Ldexp(unseen, -run.assuredLevel(d))
-	}
-	m = measurement{ladder: make([]evaluator.Estimate, 0, end-first), exposed: *time, unseen: unseen / time.Sum()}
+	m = measurement{ladder: make([]evaluator.Estimate, 0, end-first), exposed: *time}
 	var full, control estimate.Totals
+	for i, r := range run.replications {
+		if control[i] = run.scan.controlOf(demand, &r.tally); run.Split {
+			m.exposed[i] -= r.splitter.origins[d].time
+			control[i] -= r.splitter.origins[d].control
+		}
+	}
+	if run.Split {
+		unseen = math.Ldexp(unseen, -run.assuredLevel(d, run.phases.since[d], 0))
+	}
+	m.unseen = unseen / m.exposed.Sum()
 	for rung := first; rung < end; rung++ {
 		for i, r := range run.replications {
-			if full[i] += r.tally.rungs[rung]; run.scan.controls != nil {
-				control[i] = run.scan.controlOf(demand, &r.tally)
-			}
+			full[i] += r.tally.rungs[rung]
 		}
 		var e evaluator.Estimate
 		if run.scan.controls != nil {
-			e = estimate.Controlled(&full, &control, time, unseen)
+			e = estimate.Controlled(&full, &control, &m.exposed, unseen)
 		} else {
-			e = estimate.Ratio(&full, time, unseen)
+			e = estimate.Ratio(&full, &m.exposed, unseen)
 		}
 		if m.ladder = append(m.ladder, demand.asSeen(probability(e))); rung == first {
 			m.blocked = full

@@ -25,9 +25,14 @@ type Run struct {
 	twoStarts bool  // half the replications start full
 	warmUp    float64
 
-	scan       *scanPlan   // nil unless scanning
-	importance *importance // nil unless splitting
-	interval   int         // events between looks, or between changes of level
+	scan     *scanPlan // nil unless scanning
+	interval int       // events between looks
+
+	// These are for splitting only.
+	importance *importance
+	tails      *tails
+	phases     *phases
+	rehearsed  int64 // the pilots' requests
 
 	replications []*replication // nil until the first Extend
 	requests     int64          // asked for so far
@@ -50,7 +55,7 @@ func Start(p *topology.Problem, capacity []topology.Capacity, settings Settings)
 	}
 	if run.Split {
 		run.importance = newImportance(run.scan)
-		run.interval = run.importance.interval
+		run.interval = run.importance.near.events
 	}
 	return run, nil
 }
@@ -68,10 +73,12 @@ func (run *Run) Extend(ctx context.Context, requests int64) (evaluator.Result, e
 			return evaluator.Result{}, err
 		}
 	}
-	run.requests += max(requests, 1)
-	err := estimate.Each(ctx, run.Workers, func(ctx context.Context, i int) error {
-		return run.replications[i].advance(ctx, (run.requests+int64(i))/estimate.Replications)
-	})
+	done, err := run.requests, error(nil)
+	if run.requests += max(requests, 1); run.Split {
+		err = run.advanceInPhases(ctx, done)
+	} else {
+		err = run.advance(ctx, run.requests)
+	}
 	if err != nil {
 		return evaluator.Result{}, err
 	}
@@ -87,5 +94,20 @@ func (run *Run) begin(ctx context.Context) error {
 	if err != nil || run.importance == nil {
 		return err
 	}
-	return run.learn(ctx)
+	return run.runPilots(ctx)
+}
+
+// advance simulates until the replications have made this many requests in all.
+func (run *Run) advance(ctx context.Context, requests int64) error {
+	return estimate.Each(ctx, run.Workers, func(ctx context.Context, i int) error {
+		return run.replications[i].advance(ctx, (requests+int64(i))/estimate.Replications)
+	})
+}
+
+// work returns what the replications have spent.
+func (run *Run) work() (work float64) {
+	for _, r := range run.replications {
+		work += r.work + r.tally.work
+	}
+	return work
 }

@@ -46,13 +46,13 @@ type scanPlan struct {
 
 // The work of a look, in nanoseconds of a fast core.
 const (
-	lookWork    = 12.0
-	cellWork    = 0.4  // to copy or test a link's word
-	nodeWork    = 0.13 // for each word of a node of the route tree
-	sourceWork  = 0.04 // for each demand, if some have ON-OFF sources
-	controlWork = 1.0  // for each link and size of call
-	suspectWork = 12.0 // for a node or link that fails in a batch
-	rungWork    = 3.0  // for each demand there, and each state
+	lookWork    = 20.0
+	cellWork    = 0.8  // to copy or test a link's word
+	nodeWork    = 0.25 // for each word of a node of the route tree
+	sourceWork  = 0.12 // for each demand, if some have ON-OFF sources
+	controlWork = 1.5  // for each link and size of call
+	suspectWork = 25.0 // for a node or link that fails in a batch
+	rungWork    = 6.0  // for each demand there, and each state
 )
 
 func newScanPlan(s *system) *scanPlan {
@@ -105,7 +105,7 @@ func (p *scanPlan) newTally() tally {
 
 // spellDepartures is how many departures from a full route it takes, on average,
 // for the blocking to end and not come straight back.
-var spellDepartures = 4.0
+const spellDepartures = 3
 
 // spell returns the number of events for which a typical demand stays blocked.
 func (s *system) spell() float64 {

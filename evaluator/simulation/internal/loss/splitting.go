@@ -2,7 +2,7 @@ package loss
 
 import (
 	"context"
-	"slices"
+	"math"
 
 	"github.com/wavedim/wavedim/evaluator/simulation/internal/private"
 )
@@ -19,10 +19,10 @@ const (
 
 	// maxCascade is the work after which the copies of one state stop making more.
 	// It guards against badly chosen levels, and costs precision but adds no bias.
-	maxCascade = 2e7
+	maxCascade = 4e7
 
-	// The work of a change of level, and of copying a trajectory.
-	levelWork, copyWork, copyWordWork = 15.0, 20.0, 0.05
+	// The work of copying a trajectory, and more for each word of its state.
+	copyWork, copyWordWork = 50.0, 0.15
 )
 
 // A splitter holds the state of a replication's splitting.
@@ -31,32 +31,40 @@ type splitter struct {
 	copies  []process // scratch, one for each depth of the recursion
 	counts  *counts   // of the copies, which nothing reads
 	cutOff  float64   // the work at which the present cascade is cut short
-	entries []int     // scratch: see [importance.review]
+	reading reading
 
-	deepest []int // by demand: the least entry that it has been seen at
+	// The looks that found an item at each entry in this phase, and their time. A
+	// demand that was not scored has no entry, so there are totals as well.
+	looks, time       []float64
+	allLooks, allTime float64
 
-	// In a pilot, the time spent and the number of reviews at each entry.
-	time, reviews []float64
-	_             private.Gap
+	reached []int    // by item: its least entry in the earlier phases
+	origins []origin // by demand
+
+	_ private.Gap
 }
 
 type trajectory struct {
 	process
 	level   int
-	depth   int // 0 for the main trajectory
-	watched watchList
+	depth   int  // 0 for the main trajectory
+	alarmed bool // it stopped at an alarm, so its state is yet to have its chance of a look
+	near    bool // as at its last reading
 }
 
-// restart begins splitting afresh from the main trajectory, at level 0.
-func (r *replication) restart(pilot bool) {
-	if r.splitter == nil {
-		r.splitter = &splitter{counts: r.newCounts(), entries: private.Make[int](len(r.demands))}
+func newSplitter(m *importance, main process) *splitter {
+	return &splitter{
+		root: trajectory{process: main}, counts: m.newCounts(),
+		reading: reading{entries: private.Make[int](m.items()), scored: private.Make[int](len(m.demands))},
+		looks:   private.Make[float64](len(m.score)), time: private.Make[float64](len(m.score)),
 	}
-	s := r.splitter
-	s.root, s.deepest = trajectory{process: r.main}, slices.Clone(r.importance.first[1:])
-	if s.time, s.reviews = nil, nil; pilot {
-		s.time, s.reviews = private.Make[float64](len(r.importance.score)), private.Make[float64](len(r.importance.score))
-	}
+}
+
+// newPhase drops what has been seen of the items.
+func (s *splitter) newPhase() {
+	clear(s.looks)
+	clear(s.time)
+	s.allLooks, s.allTime = 0, 0
 }
 
 // split advances the main trajectory until the replication's work reaches a mark
@@ -72,22 +80,22 @@ func (r *replication) split(ctx context.Context, until float64) error {
 	return nil
 }
 
-// visit advances t by one interval, and follows to their end the copies that its
-// new state gives rise to.
+// visit advances t to its next look or alarm, and follows to their end the copies
+// that its new state gives rise to.
 func (r *replication) visit(ctx context.Context, t *trajectory) error {
-	var time float64
+	s, counts := r.splitter, r.splitter.counts
 	if t.depth == 0 {
-		time = r.step(t.process, r.interval, r.counts)
-		r.time += time
-	} else {
-		time = r.step(t.process, r.interval, r.splitter.counts)
+		counts = r.counts
 	}
-	from, level := t.level, levelOf(r.observe(t, time/float64(uint64(1)<<t.level)))
-	if r.work > r.splitter.cutOff {
+	events, mean := r.importance.nextLook(t, &r.rng)
+	t.alarmed = r.step(t.process, events, counts).alarm
+	r.importance.read(t.state(), &s.reading)
+	if t.near, r.work = s.reading.near, r.work+s.reading.work; !t.alarmed {
+		r.record(t, t.span(mean))
+	}
+	from, level := t.level, levelOf(s.reading.score)
+	if r.work > s.cutOff {
 		level = min(level, from)
-	}
-	if level < from && level > 0 {
-		level = min(level+hysteresis, from)
 	}
 	t.level = min(level, from+maxRise)
 	for floor := from + 1; floor <= t.level; floor++ {
@@ -100,33 +108,39 @@ func (r *replication) visit(ctx context.Context, t *trajectory) error {
 	return nil
 }
 
-// observe tallies t's state, which stands for this much time, and returns its score.
+// record tallies the state just read, which stands for this much of t's time.
 //
-// A state in which a watched demand is blocked is always tallied. Any other is
-// tallied only if chance picks it for a review, and then stands for those passed over.
-func (r *replication) observe(t *trajectory, time float64) float64 {
+// A state in which a demand was found blocked is always tallied. The others only
+// add to ladders and controls, so a sample of them stands for all.
+func (r *replication) record(t *trajectory, time float64) {
 	m, s, n := r.importance, r.splitter, t.state()
-	score, blocked := m.update(n, &t.watched)
-	r.work += levelWork + float64(t.watched.n)*m.scoreCost
-	if blocked {
+	if t.depth == 0 {
+		r.time += time
+	}
+	if time /= float64(uint64(1) << t.level); s.reading.blocked {
 		r.look(n, time)
 	}
-	if r.rng.IntN(m.reviewEvery) > 0 {
-		return score
+	if r.rng.IntN(m.sampleEvery) > 0 {
+		return
 	}
-	if time *= float64(m.reviewEvery); !blocked {
+	if time *= float64(m.sampleEvery); !s.reading.blocked {
 		r.look(n, time)
 	}
-	score = m.review(n, s.entries, &t.watched)
-	r.work += float64(len(s.entries)) * m.scoreCost
-	for d, entry := range s.entries {
-		s.deepest[d] = min(s.deepest[d], entry)
-		if s.time != nil {
-			s.time[entry] += time
-			s.reviews[entry]++
-		}
+	s.allLooks, s.allTime = s.allLooks+1, s.allTime+time
+	s.add(s.reading.entries, time)
+	if m.reserves != nil && t.depth == 0 {
+		// These are common, so the main trajectory sees enough of them on its own.
+		s.add(m.quietLinks(n, s.reading.entries[:0]), math.Ldexp(time, t.level))
+		r.work += m.headroomCost() * float64(len(m.capacity))
 	}
-	return score
+	r.work += entryWork * float64(len(s.reading.entries))
+}
+
+func (s *splitter) add(entries []int, time float64) {
+	for _, entry := range entries {
+		s.looks[entry]++
+		s.time[entry] += time
+	}
 }
 
 // follow runs a copy of a trajectory until it falls below floor.
@@ -145,18 +159,4 @@ func (r *replication) follow(ctx context.Context, parent *trajectory, floor int)
 		err = r.visit(ctx, &t)
 	}
 	return err
-}
-
-// assuredLevel returns a level that a trajectory must pass on its way to blocking
-// a demand, and that enough replications have been seen to reach for its sake.
-func (run *Run) assuredLevel(d int) int {
-	var deepest []int
-	for _, r := range run.replications {
-		deepest = append(deepest, r.splitter.deepest[d])
-	}
-	slices.Sort(deepest)
-	if entry := deepest[witnesses-1]; entry < run.importance.first[d+1] {
-		return levelOf(run.importance.score[entry])
-	}
-	return 0
 }

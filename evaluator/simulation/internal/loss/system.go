@@ -59,10 +59,21 @@ type demand struct {
 	reach   int // the fewest wavelengths on one of links
 	step    int // the largest module in which such a link is bought
 
+	// A call that takes a wavelength outside this range sets off an alarm, as it may
+	// change the level of splitting. The range changes only between pilot rounds.
+	quiet wavelengthRange
+
 	departure      uint32 // see [system.departure]
 	firstSource    int    // its number among the sources of all demands
 	firstAlternate int    // likewise
 }
+
+// A wavelengthRange includes from and excludes to.
+type wavelengthRange struct{ from, to int32 }
+
+var allWavelengths = wavelengthRange{0, math.MaxInt32}
+
+func (r wavelengthRange) holds(w int32) bool { return r.from <= w && w < r.to }
 
 // A path is a route of a demand, as taken by one of its sources: an ON-OFF source,
 // or all the arrivals of a Poisson connection.
@@ -117,7 +128,7 @@ func newSystem(p *topology.Problem, capacity []topology.Capacity, form form) (*s
 func (s *system) addDemand(p *topology.Problem, c topology.Connection) {
 	d := demand{
 		units: c.Units, hold: c.HoldingTime, sources: c.Sources, offered: c.Offered(), target: c.Target,
-		rate: c.Erlangs / c.HoldingTime, firstAlternate: s.alternates,
+		rate: c.Erlangs / c.HoldingTime, firstAlternate: s.alternates, quiet: allWavelengths,
 	}
 	if c.OnOff() {
 		d.rate, s.onOff = c.Load/(1-c.Load)/c.HoldingTime, true

@@ -13,7 +13,7 @@ import (
 var hasVector = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
 // vectorRun is the fast loop. It stops before a request that must try its
-// alternates, and returns the events that are left.
+// alternates or would set off an alarm, and returns the events that are left.
 //
 //go:noescape
 func vectorRun(f *fastLoop, c *chain, r *rates, events int, rng *random.Source, admitted, blocked []int64) (left, requests int)
@@ -23,18 +23,18 @@ func vectorRun(f *fastLoop, c *chain, r *rates, events int, rng *random.Source, 
 //go:noescape
 func vectorSweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32)
 
-func (c *chain) run(events int, rng *random.Source, counts *counts) (requests int) {
+func (c *chain) run(events int, rng *random.Source, counts *counts) (done progress) {
 	s := c.network.system
 	if !hasVector || s.fastLoop == nil {
 		return c.portableRun(events, rng, counts)
 	}
-	for {
-		left, made := vectorRun(s.fastLoop, c, s.rates, events, rng, counts.admitted, counts.blocked)
-		if requests += made; left == 0 {
-			return requests
+	for done.events < events && !done.alarm {
+		left, requests := vectorRun(s.fastLoop, c, s.rates, events-done.events, rng, counts.admitted, counts.blocked)
+		if done.events, done.requests = events-left, done.requests+requests; left > 0 {
+			done.add(c.portableRun(1, rng, counts))
 		}
-		requests, events = requests+c.portableRun(1, rng, counts), left-1
 	}
+	return done
 }
 
 func sweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32) {

@@ -4,7 +4,7 @@ package loss
 
 import "github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 
-func (c *chain) run(events int, rng *random.Source, counts *counts) (requests int) {
+func (c *chain) run(events int, rng *random.Source, counts *counts) progress {
 	return c.portableRun(events, rng, counts)
 }
 

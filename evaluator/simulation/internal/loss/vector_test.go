@@ -59,6 +59,12 @@ func TestFastLoopFollowsGo(t *testing.T) {
 		if s.fastLoop == nil {
 			t.Fatalf("seed %d: the fast loop does not serve the system", seed)
 		}
+		if quiet := &s.demands[2].quiet; s.order == lowestFirst {
+			quiet.to = pick[int32](&rng, 2, 64, 70)
+		} else if s.order == highestFirst {
+			quiet.from = pick[int32](&rng, 2, 64, 70)
+		}
+		s.fastLoop.setAlarms(s)
 		fast, portable := newChain(s.newNetwork(), nil), newChain(s.newNetwork(), nil)
 		fastCounts, portableCounts, portableRng := s.newCounts(), s.newCounts(), rng
 		for range 100 {
