@@ -137,14 +137,16 @@ func (c *coverage) count(s system, result evaluator.Result) {
 }
 
 // judge fails unless about 95% of the intervals held. Those of one system move
-// together, so three of them count as one sample.
+// together, so three of them count as one sample. Few samples are far from normal,
+// so one more may miss.
 func (c *coverage) judge(t *testing.T, name string) {
 	t.Helper()
 	const promised, together, standardErrors = 0.95, 3, 3
 	n := float64(c.intervals)
 	share := float64(c.held) / n
 	t.Logf("%s: %.1f%% of %d intervals hold the exact value, and %.1f%% are below it", name, 100*share, c.intervals, 100*float64(c.tooLow)/n)
-	if share < promised-standardErrors*math.Sqrt(promised*(1-promised)*together/n) {
+	samples := n / together
+	if (1-share)*samples > 1+(1-promised)*samples+standardErrors*math.Sqrt(promised*(1-promised)*samples) {
 		t.Errorf("%s: only %.1f%% of the intervals hold", name, 100*share)
 	}
 }
