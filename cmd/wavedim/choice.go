@@ -117,6 +117,9 @@ func (r *run) giveWay(err error) bool {
 func (r *run) choices() []string {
 	p := r.problem
 	assignment := string(p.Problem.Assignment()) + " assignment"
+	if r.options.Reassign {
+		assignment += " to start from"
+	}
 	switch {
 	case r.model != nil && r.model.name != p.model.name: // its own note tells of a stand-in
 		return nil

@@ -8,12 +8,12 @@ import (
 
 func TestUpgradeOfOneLinkFollowsErlangB(t *testing.T) {
 	enter(t)
-	sweep := resultOf(t, "sweep pair.csv --erlangs 10 --over growth=1,2,1.5,3 --cumulative --verify off")
+	sweep := resultOf(t, "sweep pair.csv --erlangs 10 --target 1% --over growth=1,2,1.5,3 --cumulative --verify off")
 	installed := 0
 	for i, erlangs := range []float64{10, 20, 20, 30} { // the third year keeps what the second bought
 		link := sweep.Points[i].Result.Links[0]
 		wantEqual(t, "installed", link.MinCapacity, installed)
-		installed = serversFor(erlangs, 1e-3)
+		installed = serversFor(erlangs, 1e-2)
 		wantEqual(t, "capacity", link.Capacity, installed)
 	}
 }

@@ -1,6 +1,10 @@
 // Wavedim sizes optical (WDM) networks: it finds the cheapest capacities that
 // meet every connection's target, and checks them by simulation.
 //
+// Every command that computes goes the same way. It opens its input as a [source],
+// applies the flags to get a [problem], and prepares a [run] for each plan, which
+// checks it. Only then does it carry the runs out, and write one report of them.
+//
 // Run "wavedim help" for the commands. docs/commands.md is the reference.
 package main
 

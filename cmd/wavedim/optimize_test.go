@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"reflect"
+	"strings"
 	"testing"
 )
 
@@ -48,5 +49,13 @@ func TestCompareGivesOptimizingAPlanOfItsOwn(t *testing.T) {
 	}
 	if best.Status != "met" || best.TotalCost > plans["per-link"].TotalCost {
 		t.Errorf("the optimized plan is %s at %g, against %g", best.Status, best.TotalCost, plans["per-link"].TotalCost)
+	}
+}
+
+func TestAnAssignmentThatCannotBeChosenIsNoted(t *testing.T) {
+	enter(t)
+	for flags, want := range map[string]string{"": "leave out --verify", "--assignment pooled": "the assignment stays"} {
+		r := resultOf(t, "dimension pair.csv --erlangs 1 --optimize assignment --verify off "+flags)
+		wantText(t, strings.Join(r.Settings.Notes, "\n"), want)
 	}
 }

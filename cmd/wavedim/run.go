@@ -131,19 +131,19 @@ func (r *run) makePlan(ctx context.Context) error {
 	return nil
 }
 
-// solveInTurn gives no plan and no error if the run is left out.
+// solveInTurn leaves the run out, with no plan, if the one that it follows has none.
 func (r *run) solveInTurn(ctx context.Context) (*search.Plan, error) {
 	if r.earlier != nil {
 		plan := <-r.earlier
 		if plan == nil || ctx.Err() != nil {
-			return nil, nil
+			return nil, ctx.Err()
 		}
 		if err := r.inherit(plan); err != nil {
 			return nil, err
 		}
 	}
 	if r.mayBeLeftOut && ctx.Err() != nil {
-		return nil, nil
+		return nil, ctx.Err()
 	}
 	for {
 		if plan, err := r.solve(ctx, r.problem.Problem, r.options); !r.giveWay(err) {
