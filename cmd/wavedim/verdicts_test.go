@@ -75,3 +75,14 @@ func TestALastingCongestedStateIsNeverMet(t *testing.T) {
 	}
 	wantText(t, stderr, "started full")
 }
+
+// Both are cheapest with all the traffic on one link, whose wavelengths cost 1.
+func TestAlternatesMakeNoPlanDearer(t *testing.T) {
+	if testing.Short() {
+		t.Skip("resolves a margin of a tenth of the target")
+	}
+	for _, name := range []string{"parallel.toml", "triangle.toml"} {
+		r := resultOf(t, "dimension --paths 2 "+verdicts+name)
+		wantEqual(t, name, fmt.Sprint(r.Status, " ", r.TotalCost), fmt.Sprint("met ", serversFor(10, 1e-3)))
+	}
+}
