@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/BurntSushi/toml"
@@ -58,9 +59,13 @@ func (d *draft) writeSettings(b *strings.Builder, source string, o scenario.Over
 	for i, s := range o.Settings() {
 		if s.Table != table {
 			table = s.Table
-			fmt.Fprintf(b, "\n[%s]\n", table)
-			if table == "network" {
-				fmt.Fprintf(b, "source = %s\n", tomlString(source))
+			switch {
+			case table == "network":
+				fmt.Fprintf(b, "\n[%s]\nsource = %s\n", table, tomlString(source))
+			case statesAnyIn(table, o):
+				fmt.Fprintf(b, "\n[%s]\n", table)
+			default: // a table that says nothing looks like a mistake
+				fmt.Fprintf(b, "\n# [%s]\n", table)
 			}
 		}
 		value, stated := s.TOML()
@@ -75,6 +80,13 @@ func (d *draft) writeSettings(b *strings.Builder, source string, o scenario.Over
 		}
 		fmt.Fprintf(b, "%-*s # %s\n", commentColumn-1, line, comment)
 	}
+}
+
+func statesAnyIn(table string, o scenario.Overrides) bool {
+	return slices.ContainsFunc(o.Settings(), func(s scenario.Setting) bool {
+		_, stated := s.TOML()
+		return stated && s.Table == table
+	})
 }
 
 func (d *draft) writeConnections(b *strings.Builder) {

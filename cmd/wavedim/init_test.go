@@ -79,9 +79,11 @@ func TestInitWritesTheStudyOfItsFlags(t *testing.T) {
 	if err := os.Mkdir("plans", 0o755); err != nil {
 		t.Fatal(err)
 	}
+	succeed(t, "evaluate ring.csv --capacity 3 -o plan.json")
 	save(t, "classes.csv", "from,to,class,erlangs,target\nA,C,gold,2,1e-5\nA,C,silver,1,1e-3\nB,D,,1,\n")
 	for _, flags := range []string{
-		"ring.csv --duplex --title Ring",
+		"ring.csv --duplex --title Ring --growth 1.1",
+		"ring.csv --erlangs 1 --installed plan.json",
 		"nsfnet --load 0.1 --growth 1.5 --target 0.07% --routing km --paths 2 --holding constant",
 		"ring.csv --demands demands.csv --gbps-per-wavelength 100 --slots 4 --assignment last-fit --converters A,C",
 		"ring.csv --demands demands.csv --total-erlangs 7 --max-capacity 40 --model grooming --method single-link",
@@ -93,6 +95,7 @@ func TestInitWritesTheStudyOfItsFlags(t *testing.T) {
 		_, stderr := expect(t, 0, "init --force -o plans/s.toml "+flags)
 		wantEqual(t, stderr, strings.Contains(stderr, "same problem"), false)
 		got, want := problemOf(t, "plans/s.toml"), problemOf(t, flags)
+		wantEqual(t, strings.Join(got.Warnings, "\n"), len(got.Warnings), len(want.Warnings))
 		if !sameProblem(got.Problem, want.Problem) || !reflect.DeepEqual(waysOf(got), waysOf(want)) {
 			t.Errorf("%s: this is another study:\n%s", flags, contentOf(t, "plans/s.toml"))
 		}

@@ -87,9 +87,6 @@ func (s *starter) match(d *draft, src *source) error {
 		return err
 	}
 	s.warn(want.Warnings...)
-	if want.LoadAssumed && len(d.network.Connections) == 0 {
-		d.settings.Load = new(want.Problem.Connection(0).Load)
-	}
 	got, err := d.load()
 	if err == nil && got.NumDemands() == want.Problem.NumDemands() {
 		for i, c := range want.Problem.Connections() {
@@ -139,7 +136,7 @@ func (d *draft) load() (*topology.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := src.load(scenario.Overrides{})
+	p, err := src.load(scenario.Overrides{ReadPlan: d.given.ReadPlan})
 	if err != nil {
 		return nil, err
 	}
