@@ -118,7 +118,7 @@ func (r *run) follow(before *run, inherit func(*search.Plan) error) {
 func (r *run) makePlan(ctx context.Context) error {
 	plan, err := r.solveInTurn(ctx)
 	if r.later != nil {
-		r.later <- plan
+		defer func() { r.later <- plan }() // once this run has no more use for it
 	}
 	if plan != nil {
 		if plan.Owned != nil { // no simulation stands behind dedicated wavelengths
