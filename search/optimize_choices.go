@@ -16,7 +16,7 @@ const (
 	// Estimates of routes are off by a percent or two, so several are sized. On a
 	// small network rounding decides more and sizing is quick, so it gets as many as
 	// have proposalHops in all. With detours sizing takes long, and they differ less.
-	fewestProposals, mostProposals, proposalsWithDetours = 4, 16, 2
+	fewestProposals, mostProposals, proposalsWithDetours = 4, 12, 2
 	proposalHops                                         = 3500
 
 	proposalEffort = 1.5 // for finding each

@@ -18,6 +18,11 @@ const (
 // The shares of the effort for the phases of a search that explores.
 const gatherShare, exploreShare, polishShare = 0.1, 0.85, 0.05
 
+// The routes of a small network soon settle in one pattern, and several short
+// searches find a better one than a long one does. It gets as many as have startHops
+// in all.
+const startHops, mostStarts = 1200, 6
+
 // A phase is a stretch of annealing in which the temperature falls and the norm
 // over a link's segments grows sharper.
 type phase struct {
@@ -29,12 +34,34 @@ type phase struct {
 // Propose searches for about effort seconds of counted work at most. Different
 // seeds give different proposals.
 func (s *Study) Propose(ctx context.Context, seed uint64, effort float64) (Proposal, error) {
-	a := s.newAnnealer(seed)
-	if err := a.run(ctx, effort); err != nil {
-		return Proposal{}, err
+	var best *annealer
+	starts := s.starts()
+	for start := range starts {
+		a := s.newAnnealer(seed*mostStarts + uint64(start))
+		if err := a.run(ctx, effort/float64(starts)); err != nil {
+			return Proposal{}, err
+		}
+		if best == nil || a.cost() < best.cost() {
+			best = a
+		}
 	}
-	return a.proposal()
+	return best.proposal()
 }
+
+// starts returns how many searches share the effort.
+func (s *Study) starts() int {
+	// Costs of a uniform plan are relative to each search's own largest link.
+	if !s.explores() || s.scope.Uniform {
+		return 1
+	}
+	hops := 0
+	for _, candidates := range s.candidates {
+		hops += len(candidates[0].hops)
+	}
+	return min(max(startHops/hops, 1), mostStarts)
+}
+
+func (s *Study) explores() bool { return s.scope.Routes && len(s.conditions) == 1 }
 
 // run goes through the phases.
 //
@@ -49,7 +76,7 @@ func (a *annealer) run(ctx context.Context, effort float64) error {
 	switch {
 	case a.scope.Capacity != nil:
 		last.hottest, last.coldest = 0, 0 // each state is on its own, and has no structure to find
-	case a.scope.Routes && len(a.conditions) == 1:
+	case a.explores():
 		// Routes settle sooner under a blunt norm, and no one bluntness is always best.
 		exploring := sharpest - 1
 		if a.random.IntN(3) == 0 {

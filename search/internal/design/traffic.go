@@ -19,6 +19,7 @@ type traffic struct {
 	urgency []float64
 
 	margin, base float64
+	factor       float64 // on every need; see [Study.Calibrate]
 
 	// ON-OFF sources never need more than when all are ON, which is at most this many
 	// times their load. It is +Inf with any Poisson traffic.
@@ -50,7 +51,7 @@ func newTraffic(p *topology.Problem, target float64) []traffic {
 	}
 	periods := make([]traffic, max(len(p.Periods()), 1))
 	for period := range periods {
-		t := traffic{load: make([]float64, p.NumDemands()), urgency: urgency}
+		t := traffic{load: make([]float64, p.NumDemands()), urgency: urgency, factor: 1}
 		var mean, variance, poisson float64
 		for i, c := range p.Connections() {
 			if period > 0 {
@@ -86,7 +87,7 @@ func (t *traffic) need(load float64) (units, slope float64) {
 	units = load + t.margin*deviation + t.base
 	// Needs are rounded up, which adds half a unit on average.
 	if all := max(load*t.peak, 1) - 0.5; all < units {
-		return all, t.peak
+		return t.factor * all, t.factor * t.peak
 	}
-	return units, 1 + t.margin/(2*deviation)
+	return t.factor * units, t.factor * (1 + t.margin/(2*deviation))
 }
