@@ -24,6 +24,7 @@ const (
 // exponential bursts and O(W⁴) with two phases.
 type chain struct {
 	level    level
+	wide     widePort
 	layouts  map[shape]*layout
 	sojourns []float64 // of levels 1 and up, one after another
 
@@ -44,13 +45,12 @@ func (c *chain) solve(ctx context.Context, p *port, levels *int, v []float64) (f
 	}
 	most := len(v) - 1 - p.servers
 	for *levels = max(*levels, min(firstLevels, most)); ; *levels = min(*levels+*levels/2, most) {
-		if err := c.prepare(sh, p, *levels); err != nil {
+		c.totals.reset(len(v))
+		top, err := c.solveLevels(ctx, sh, p, *levels)
+		if err != nil {
 			return 0, err
 		}
-		if err := c.eliminate(ctx, *levels); err != nil {
-			return 0, err
-		}
-		if top := c.substitute(*levels, len(v)); *levels == most || top <= lostWaiting*c.totals.backgroundWaiting {
+		if *levels == most || top <= lostWaiting*c.totals.backgroundWaiting {
 			break
 		}
 	}
@@ -59,6 +59,25 @@ func (c *chain) solve(ctx context.Context, p *port, levels *int, v []float64) (f
 		return 0, nil
 	}
 	return c.totals.waiting / c.totals.arrivals, nil
+}
+
+// solveLevels finds the totals of the levels up to top, and returns the top level's
+// part of backgroundWaiting.
+func (c *chain) solveLevels(ctx context.Context, sh shape, p *port, top int) (float64, error) {
+	// A wide port is solved outwards from its full state, which must not underflow.
+	if sh.fewestBusy > 0 && !p.isRarelyFull() {
+		c.wide.fewestBusy = sh.fewestBusy
+		atTop, work, err := c.wide.solve(ctx, p, top, &c.totals)
+		c.work += work
+		return atTop, err
+	}
+	if err := c.prepare(sh, p, top); err != nil {
+		return 0, err
+	}
+	if err := c.eliminate(ctx, top); err != nil {
+		return 0, err
+	}
+	return c.substitute(top), nil
 }
 
 // isRarelyFull compares the odds of a full port with those of the likeliest
@@ -134,11 +153,8 @@ func (c *chain) eliminate(ctx context.Context, top int) error {
 }
 
 // substitute finds the totals, and returns the top level's part of backgroundWaiting.
-func (c *chain) substitute(top, counts int) float64 {
+func (c *chain) substitute(top int) float64 {
 	l, t := &c.level, &c.totals
-	*t = totals{present: resize(t.present, counts), departures: resize(t.departures, counts)}
-	clear(t.present)
-	clear(t.departures)
 	l.balance(c.now)
 	for waiting := 0; ; waiting++ {
 		mass := t.add(l, waiting, c.now)

@@ -128,6 +128,23 @@ func TestMethodsAgree(t *testing.T) {
 	compare(t, evaluate(t, ingress.TwoClass, wide), evaluate(t, ingress.ManyWavelengths, wide), 1e-5)
 }
 
+// The wide port's own solver must agree with the general one, which two-class uses
+// and which is exact for alike sources on one port.
+func TestWidePortsWithSlowRetries(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the general solver is slow at this size")
+	}
+	for _, c := range []struct {
+		wavelengths int
+		retryDelay  float64
+	}{{360, 0.1}, {400, 300}} {
+		s := newSwitch(true, smooth(1200, 1))
+		s.RetryDelay = c.retryDelay
+		p := smallswitch.New(t, s, c.wavelengths)
+		compare(t, evaluate(t, ingress.ManyWavelengths, p), evaluate(t, ingress.TwoClass, p), 1e-6)
+	}
+}
+
 // With instant retries and exponential bursts a port is a finite-source queue.
 func TestMachineRepairLimit(t *testing.T) {
 	const sources = 400

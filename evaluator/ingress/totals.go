@@ -9,6 +9,13 @@ type totals struct {
 	backgroundWaiting   float64
 }
 
+// reset empties the totals, for this many numbers of sources at the port.
+func (t *totals) reset(counts int) {
+	*t = totals{present: resize(t.present, counts), departures: resize(t.departures, counts)}
+	clear(t.present)
+	clear(t.departures)
+}
+
 // add counts the states of one level and returns their probability.
 func (t *totals) add(l *level, waiting int, probability []float64) (mass float64) {
 	p := l.port
