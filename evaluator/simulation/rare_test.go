@@ -60,6 +60,34 @@ func TestRareBlockingIsCovered(t *testing.T) {
 	}
 }
 
+// With many connections, splitting follows the links' reserves. Under first-fit the
+// wavelengths of a small link are a loss system for all the calls of the large link
+// that it leads into, whose own reserve says little about them.
+func TestRareBlockingAmongManyConnections(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates for some seconds")
+	}
+	const small, others, erlangs = 17, 12, 0.3
+	want := teletraffic.ErlangB((1+others)*erlangs, small) // 6e-7
+	for a, large := range map[topology.Assignment]int{topology.FirstFit: small + 6, topology.LastFit: small} {
+		p := smallIntoLarge(t, a, small, large, others, topology.Connection{Erlangs: erlangs, Target: 1e-6})
+		r := conformance.Evaluate(t, simulation.Simulator{Requests: 500_000}, p)
+		if i := r.Sample.Intervals[0]; !agrees(r, 0, want, 0) || i.High-i.Low > want/2 {
+			t.Errorf("%s: got %g in %v, want %g", a, r.Values[0], i, want)
+		}
+	}
+}
+
+// The control variate must narrow the intervals of pooled links, and keep them honest.
+func TestControlledIntervalsCover(t *testing.T) {
+	p, want := tandem(t, topology.Pooled, 13, topology.Connection{Erlangs: 3}), pooledTandem(3, 13)
+	share, width := coverage(t, simulation.Simulator{Requests: 200_000, Estimator: simulation.Scanning}, p, want, 60)
+	_, plain := coverage(t, simulation.Simulator{Requests: 200_000, Estimator: simulation.Counting}, p, want, 5)
+	if t.Logf("covered %.1f%%, mean width %.1f%% against %.1f%%", 100*share, 100*width, 100*plain); share < 0.88 || width > plain/2 {
+		t.Error("the intervals cover too seldom or are too wide")
+	}
+}
+
 func TestRareCase(t *testing.T) {
 	if testing.Short() {
 		t.Skip("simulates for some seconds")

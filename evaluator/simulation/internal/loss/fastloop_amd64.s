@@ -95,9 +95,8 @@
 	ADDL    AX, AX; \
 	VMOVDQU fastLoop_only(LOOP)(AX*8), X0
 
-// FLIP flips the wavelength of X0 on a group's links.
+// FLIP flips the wavelength of X0 on the links loaded.
 #define FLIP \
-	LOAD_LINKS;                    \
 	VPXOR   (CELLS)(L0*8), X0, X1; \
 	VPXOR   (CELLS)(L1*8), X0, X2; \
 	VPXOR   (CELLS)(L2*8), X0, X3; \
@@ -187,6 +186,7 @@ departure:
 	MOVL 4(BX), L1
 	MOVL L0, (RECORD)
 	MOVL L1, 4(RECORD)
+	LOAD_LINKS
 
 flipShort:
 	LOAD_SET
@@ -232,11 +232,11 @@ event:
 	VPAND   (CELLS)(L3*8), X0, X0
 
 choose:
-	// Choose wavelength AX from X0, whose low word is L0.
-	VMOVQ  X0, L0
+	// Choose wavelength AX from X0, whose low word is DX. The links stay loaded.
+	VMOVQ  X0, DX
 	CMPB   fastLoop_order(LOOP), $const_lowestFirst
 	JNE    notLowest
-	TZCNTQ L0, AX
+	TZCNTQ DX, AX
 	CMPB   AX, linkGroup_lowAlarm(FIRST)
 	JAE    lowestIsHigh
 
@@ -280,10 +280,10 @@ stop:
 	RET
 
 lowestIsHigh:
-	TESTQ   L0, L0
+	TESTQ   DX, DX
 	JNE     leaveToGo
-	VPEXTRQ $1, X0, L1
-	TZCNTQ  L1, AX
+	VPEXTRQ $1, X0, DX
+	TZCNTQ  DX, AX
 	JCS     noRoom
 	ADDL    $64, AX
 	CMPB    AX, linkGroup_alarm(FIRST)
@@ -291,44 +291,47 @@ lowestIsHigh:
 	JMP     leaveToGo
 
 notLowest:
-	// For the highest, count in L1 the wavelengths above it.
-	VPEXTRQ $1, X0, L1
+	// For the highest, count in DX the wavelengths above it.
+	VPEXTRQ $1, X0, AX
 	JB      any
-	LZCNTQ  L0, L0
-	ADDL    $64, L0
-	LZCNTQ  L1, L1
-	CMOVLCS L0, L1
+	LZCNTQ  DX, DX
+	ADDL    $64, DX
+	LZCNTQ  AX, AX
+	CMOVLCC AX, DX
 	MOVL    $127, AX
-	SUBL    L1, AX
-	CMPB    L1, linkGroup_alarm(FIRST)
+	SUBL    DX, AX
+	CMPB    DX, linkGroup_alarm(FIRST)
 	JB      chosen
 	TESTL   AX, AX
 	JMI     noRoom
 	JMP     leaveToGo
 
 any:
-	// Draw the number of an open wavelength into AX. Move to the high word if it
+	// Draw the number of an open wavelength into L2. Move to the high word if it
 	// lies there, and deposit a bit at that place among the word's set bits.
-	POPCNTQ L0, L2
-	POPCNTQ L1, L3
-	ADDL    L2, L3
+	POPCNTQ DX, L1
+	POPCNTQ AX, L3
+	ADDL    L1, L3
 	JEQ     noRoom
 	IMULQ   multiplier-40(SP), LUCK
-	MOVQ    LUCK, AX
-	SHRQ    $32, AX
-	IMULQ   L3, AX
-	SHRQ    $32, AX
-	MOVL    AX, DX
-	SUBL    L2, DX
-	CMOVLCC DX, AX
-	CMOVQCC L1, L0
-	SBBL    DX, DX
-	MOVL    $1, L3
-	SHLXQ   AX, L3, AX
-	PDEPQ   L0, AX, AX
+	MOVQ    LUCK, L2
+	SHRQ    $32, L2
+	IMULQ   L3, L2
+	SHRQ    $32, L2
+	MOVL    L2, L3
+	SUBL    L1, L3
+	CMOVLCC L3, L2
+	CMOVQCC AX, DX
+	SBBL    L1, L1
+	MOVL    $1, AX
+	SHLXQ   L2, AX, AX
+	PDEPQ   DX, AX, AX
 	TZCNTQ  AX, AX
-	ANDL    $-64, DX
-	LEAL    64(AX)(DX*1), AX
+	ANDL    $-64, L1
+	LEAL    64(AX)(L1*1), AX
+	MOVWLZX (linkGroup_cells+2)(FIRST), L1
+	MOVWLZX (linkGroup_cells+4)(FIRST), L2
+	MOVWLZX (linkGroup_cells+6)(FIRST), L3
 	JMP     chosen
 
 longRequest:
@@ -393,6 +396,7 @@ flipSegment:
 	LOAD_SET
 
 flipGroup:
+	LOAD_LINKS
 	FLIP
 	TEST_NEXT
 	JEQ event

@@ -49,17 +49,28 @@ func (s *system) layOutLinks(p *topology.Problem, form form) error {
 	return nil
 }
 
-// plenty returns a number of wavelengths that the calls can never all close.
+// plenty returns a number of wavelengths that the calls can never all close on one
+// segment. Closing a wavelength takes a call on one of the segment's links.
 func (s *system) plenty() int {
-	var sources, erlangs float64
+	sources, erlangs := make([]float64, len(s.capacity)), make([]float64, len(s.capacity))
 	step := 0
 	for _, d := range s.demands {
-		if sources, step = sources+float64(d.sources), max(step, d.step); d.sources == 0 {
-			erlangs += d.offered
+		step = max(step, d.step)
+		for link := range d.allLinks {
+			if sources[link] += float64(d.sources); d.sources == 0 {
+				erlangs[link] += d.offered
+			}
 		}
 	}
-	calls := sources + erlangs + poissonDeviations*math.Sqrt(erlangs) + poissonMargin
-	return ordinaryWavelengths + int(calls)*(s.recordSize-1) + step // a step more keeps the ladders whole
+	most := 0.0
+	for _, d := range s.demands {
+		calls := 0.0
+		for link := range d.allLinks {
+			calls += sources[link] + erlangs[link] + poissonDeviations*math.Sqrt(erlangs[link]) + poissonMargin
+		}
+		most = max(most, calls)
+	}
+	return max(int(most), ordinaryWavelengths) + step // a step more keeps the ladders whole
 }
 
 // dropIdleWavelengths takes away the wavelengths that can make no difference, so

@@ -71,9 +71,11 @@ func newEngine(s *system) engine {
 		arrivals += d.fullRate()
 		hops += float64(len(d.links)) * d.offered / d.hold / s.callRate
 	}
+	// A search for a wavelength seldom goes further than the calls on a link reach.
+	words := min(float64(s.decisiveWords), 1+s.offered*hops*hops/float64(len(s.capacity))/64)
 	e := engine{
 		eventRate: arrivals + s.offered/s.shortest,
-		eventCost: generalEventWork + generalHopWork*hops*float64(s.decisiveWords+len(s.sizes)),
+		eventCost: generalEventWork + generalHopWork*hops*(words+float64(len(s.sizes))),
 	}
 	fast, waste := s.fitsFastLoop(), e.eventRate/(2*s.callRate)
 	if s.constant || waste > maxFastWaste || waste > maxWaste && !fast {

@@ -135,11 +135,17 @@ func (p *scanPlan) bestInterval() int {
 	}
 	const growth = 1.1
 	events := 1.0
-	for cost(events*growth) < cost(events) {
+	// Where blocking is brief only because the links are vast, it is also far too
+	// rare to see. So looks that are close together never take most of the work.
+	least := min(look/p.eventCost, p.shortest*p.eventRate/closeLooks)
+	for cost(events*growth) < cost(events) || events < least {
 		events *= growth
 	}
 	return int(events) | 1
 }
+
+// closeLooks in a holding time count as close together.
+const closeLooks = 10
 
 // ladderLooks is about how many times dearer a look is with ladders, whose lower
 // rungs are often occupied.

@@ -221,6 +221,19 @@ func (d *demand) mostSegments() (most int) {
 	return most
 }
 
+// allLinks yields the links of each of a demand's routes.
+func (d *demand) allLinks(yield func(link int) bool) {
+	for _, r := range d.routes {
+		for _, segment := range r {
+			for _, link := range segment {
+				if !yield(link) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // fullRate returns the requests per unit of time if no source were ON.
 func (d *demand) fullRate() float64 { return d.rate * float64(max(d.sources, 1)) }
 

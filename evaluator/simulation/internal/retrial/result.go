@@ -171,7 +171,7 @@ func (r *run) doubt(throughput []float64) string {
 }
 
 // simulatedShare returns the share of a user's sources that are simulated; the
-// others are on copies of those lanes.
+// others are on copies of those planes.
 func (s *system) simulatedShare(u int) float64 {
 	simulated := 0
 	for _, l := range s.layouts {

@@ -42,9 +42,9 @@ type run struct {
 }
 
 type replication struct {
-	lanes []lane
-	tally tally
-	_     private.Gap
+	planes []plane
+	tally  tally
+	_      private.Gap
 }
 
 // Start sets up a run of the switch p with these capacities.
@@ -57,9 +57,9 @@ func Start(p *topology.Problem, capacity []topology.Capacity, seed, stream uint6
 	for i := range r.replications {
 		seeds, rep := random.New(seed, stream, i), &r.replications[i]
 		rep.tally = newTally(len(s.users), len(s.wavelengths))
-		rep.lanes = private.Make[lane](len(s.layouts))
+		rep.planes = private.Make[plane](len(s.layouts))
 		for k, layout := range s.layouts {
-			rep.lanes[k] = newLane(s, layout, random.Source(seeds.Uint64()))
+			rep.planes[k] = newPlane(s, layout, random.Source(seeds.Uint64()))
 		}
 	}
 	return r, nil
@@ -130,8 +130,8 @@ func (r *run) simulate(ctx context.Context, bursts int64, until float64) error {
 // catchUp brings one replication up to the present.
 func (r *run) catchUp(ctx context.Context, i int) error {
 	rep := &r.replications[i]
-	for l := range rep.lanes {
-		if err := rep.lanes[l].runTo(ctx, r.now, &rep.tally); err != nil {
+	for l := range rep.planes {
+		if err := rep.planes[l].runTo(ctx, r.now, &rep.tally); err != nil {
 			return err
 		}
 	}

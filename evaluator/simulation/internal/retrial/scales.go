@@ -1,5 +1,7 @@
 package retrial
 
+import "math"
+
 // crowded is the load per wavelength from which a port may collect a backlog of
 // most of its sources.
 const crowded = 0.7
@@ -26,6 +28,16 @@ func (s *system) findScales() {
 	s.firstStride = 1 / fastest
 }
 
+// queueTime returns how long a port remembers its queue, given its load and the
+// time between the ends of its bursts while it is full. That is twice the relaxation
+// time of a single queue (Morse, 1955), and of the sources that wait to retry.
+func (s *system) queueTime(load, service float64) float64 {
+	if load >= 1 {
+		return math.Inf(1)
+	}
+	return 2 * (service/math.Pow(1-math.Sqrt(load), 2) + s.retryDelay/(1-load))
+}
+
 // longMatters reports whether long bursts make 1% or more of the second moment
 // of a burst's length, to which the waiting that bursts cause is proportional.
 func (u *user) longMatters() bool { return u.longShare*u.Ratio*u.Ratio >= 0.01 }
@@ -38,7 +50,7 @@ func (u *user) longest() float64 {
 	return u.mean[short]
 }
 
-// scanPort allows for the congestion that one port of a lane can have.
+// scanPort allows for the congestion that one port of a plane can have.
 func (s *system) scanPort(l layout, port int) {
 	var senders, offered, backlog, longest float64
 	for i, u := range s.users {
@@ -54,7 +66,7 @@ func (s *system) scanPort(l layout, port int) {
 		return // nobody can ever wait here
 	}
 	if offered >= crowded*servers {
-		s.slowest = max(s.slowest, backlog/servers)
+		s.slowest = max(s.slowest, min(backlog/servers, s.queueTime(offered/servers, longest/servers)))
 	}
 	// A full port stays so for up to about longest/servers, and every burst that
 	// comes meanwhile waits for that and for a retry.

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	maxItems  = 250_000 // sources, ports and users of all lanes of one replication
+	maxItems  = 250_000 // sources, ports and users of all planes of one replication
 	maxSpread = 1e10    // longest mean duration over shortest; more is lost in rounding
 )
 
@@ -51,7 +51,7 @@ type stage struct {
 	keep uint64 // its rate over the bin's, times 2³²
 }
 
-// A layout describes a lane: a part of the switch that shares nothing with the
+// A layout describes a wavelength plane: a part of the switch that shares nothing with the
 // rest. With converters that is the whole switch. Without, it is one wavelength
 // of every port, and stands for all wavelengths that have the same sources.
 type layout struct {
@@ -97,7 +97,7 @@ func newUser(u topology.User, stuck bool) user {
 	}
 }
 
-// layOut divides the switch into lanes, leaving out the users that are stuck.
+// layOut divides the switch into planes, leaving out the users that are stuck.
 func (s *system) layOut(p *topology.Problem) error {
 	width, servers := 1, s.wavelengths
 	if !p.Switch().Converters {

@@ -10,14 +10,14 @@ import (
 // minBatch is the least number of events between two settlements of the clock.
 const minBatch = 4096
 
-// A lane is the Markov chain of one layout. It needs no event queue: the next
+// A plane is the Markov chain of one layout. It needs no event queue: the next
 // event is drawn in proportion to its rate, and time advances by the mean
 // holding time of the state, which keeps every time average and removes some
 // noise. Retries at a full port change nothing and are left out, so a long
 // wait costs no more than a short one.
-type lane struct {
+type plane struct {
 	system *system
-	weight float64 // the number of lanes that this one stands for
+	weight float64 // the number of planes that this one stands for
 	batch  int
 	random random.Source
 
@@ -41,7 +41,7 @@ type bin struct {
 type port struct {
 	free    int
 	waiting []source
-	place   int // in lane.open, while it is there
+	place   int // in plane.open, while it is there
 }
 
 type source struct {
@@ -49,8 +49,8 @@ type source struct {
 	since       float64 // start of the part of its wait or burst that is not yet tallied
 }
 
-func newLane(s *system, l layout, r random.Source) lane {
-	n := lane{
+func newPlane(s *system, l layout, r random.Source) plane {
+	n := plane{
 		system: s, weight: float64(l.copies), batch: minBatch + len(l.servers), random: r,
 		bins: private.Make[bin](len(s.binRates)), ports: private.Make[port](len(l.servers)), open: private.Make[uint32](0),
 	}
@@ -75,7 +75,7 @@ func newLane(s *system, l layout, r random.Source) lane {
 }
 
 // runTo simulates up to an instant.
-func (n *lane) runTo(ctx context.Context, instant float64, t *tally) error {
+func (n *plane) runTo(ctx context.Context, instant float64, t *tally) error {
 	for n.origin < instant {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -93,7 +93,7 @@ func (n *lane) runTo(ctx context.Context, instant float64, t *tally) error {
 
 // runBatch simulates a batch of events, or those that come within span. An
 // event takes time in proportion to the number of bins.
-func (n *lane) runBatch(span float64, t *tally) {
+func (n *plane) runBatch(span float64, t *tally) {
 	retryRate := 1 / n.system.retryDelay
 	total, events := n.rate(retryRate), 0
 	for ; events < n.batch && n.next < span; events++ {
@@ -115,7 +115,7 @@ func (n *lane) runBatch(span float64, t *tally) {
 	t.events += int64(events)
 }
 
-func (n *lane) rate(retryRate float64) float64 {
+func (n *plane) rate(retryRate float64) float64 {
 	total := retryRate * float64(n.retries)
 	for b := range n.bins {
 		total += n.bins[b].rate * float64(len(n.bins[b].sources))
@@ -123,9 +123,9 @@ func (n *lane) rate(retryRate float64) float64 {
 	return total
 }
 
-// endStage picks a source of the bin and, unless its lower rate spares it, ends
+// endStage picks a source of the bin and, unless its lower rate thins the event away, ends
 // its idle time or its burst.
-func (n *lane) endStage(b *bin, t *tally) {
+func (n *plane) endStage(b *bin, t *tally) {
 	bits := n.random.Uint64()
 	i := (bits >> 32) * uint64(len(b.sources)) >> 32
 	s := b.sources[i]
@@ -141,7 +141,7 @@ func (n *lane) endStage(b *bin, t *tally) {
 }
 
 // arrive makes the first try of a new burst.
-func (n *lane) arrive(s source, t *tally) {
+func (n *plane) arrive(s source, t *tally) {
 	u := s.stage / stages
 	s.port, s.since = n.system.users[u].ports.Pick(uint32(n.random.Uint64())), n.now
 	t.requests++
@@ -155,7 +155,7 @@ func (n *lane) arrive(s source, t *tally) {
 }
 
 // retry lets in one of the sources that wait at an open port.
-func (n *lane) retry(t *tally) {
+func (n *plane) retry(t *tally) {
 	i := n.random.IntN(n.retries)
 	for _, index := range n.open {
 		p := &n.ports[index]
@@ -176,7 +176,7 @@ func (n *lane) retry(t *tally) {
 }
 
 // send starts a burst at a port that has a free wavelength.
-func (n *lane) send(s source) {
+func (n *plane) send(s source) {
 	p := &n.ports[s.port]
 	if p.free--; p.free == 0 && len(p.waiting) > 0 {
 		n.close(p)
@@ -190,7 +190,7 @@ func (n *lane) send(s source) {
 }
 
 // release ends a burst.
-func (n *lane) release(s source, t *tally) {
+func (n *plane) release(s source, t *tally) {
 	t.ports[s.port].busy += n.weight * (n.now - s.since)
 	p := &n.ports[s.port]
 	if p.free++; p.free == 1 && len(p.waiting) > 0 {
@@ -202,19 +202,19 @@ func (n *lane) release(s source, t *tally) {
 }
 
 // close takes a port off the open list.
-func (n *lane) close(p *port) {
+func (n *plane) close(p *port) {
 	n.retries -= len(p.waiting)
 	n.ports[n.open[len(n.open)-1]].place = p.place
 	n.open = remove(n.open, p.place)
 }
 
-func (n *lane) enter(s source) {
+func (n *plane) enter(s source) {
 	b := &n.bins[n.system.stages[s.stage].bin]
 	b.sources = append(b.sources, s)
 }
 
 // settle tallies the waits and bursts in progress, and restarts the clock.
-func (n *lane) settle(t *tally) {
+func (n *plane) settle(t *tally) {
 	for _, b := range n.bins {
 		for i, s := range b.sources {
 			if s.stage%stages != idle {
