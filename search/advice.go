@@ -54,7 +54,7 @@ func withoutAdvice(plan Plan) *Plan {
 // adviseDedicated makes a quick dedicated plan. A longer search may find a cheaper one.
 func adviseDedicated(ctx context.Context, plan *Plan, o Options) string {
 	p, m := plan.Problem, plan.merit()
-	if o.Reassign && p.Assignment() != topology.Pooled || o.Vary == Slots || dedicatedCheck(p) != nil ||
+	if o.Reassign && p.Assignment() != topology.Pooled || !o.canDedicate(p) ||
 		m.standing == holds && dedicated.LeastCost(p) >= m.cost {
 		return ""
 	}

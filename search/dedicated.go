@@ -87,6 +87,12 @@ func dedicatedCheck(p *topology.Problem) error {
 	return nil
 }
 
+// canDedicate reports whether a dedicated plan, which chooses wavelengths, is of the
+// kind that the options ask for, and p can have one.
+func (o Options) canDedicate(p *topology.Problem) bool {
+	return o.Vary != Slots && dedicatedCheck(p) == nil
+}
+
 // dedicate returns the dedicated plan of a problem that has passed dedicatedCheck
 // and has its recovery. Of the options it heeds Shape, Reroute and Effort.
 func dedicate(ctx context.Context, p *topology.Problem, o Options) (*Plan, error) {

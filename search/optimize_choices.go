@@ -97,7 +97,7 @@ func withAssignment(p *topology.Problem, assignment topology.Assignment) (*topol
 // tryDedicated gives each source of a problem its own wavelength, if the options
 // and the traffic allow it.
 func (z *optimizer) tryDedicated(ctx context.Context, p *topology.Problem, reroute bool) error {
-	if !z.Reassign || z.Vary == Slots || p.Assignment() == topology.Pooled || dedicatedCheck(p) != nil {
+	if !z.Reassign || p.Assignment() == topology.Pooled || !z.canDedicate(p) {
 		return nil
 	}
 	z.Progress(Progress{Stage: "assigning dedicated wavelengths", Cost: z.finished().merit().cost})
