@@ -96,9 +96,9 @@ func (s stance) onlyAdds() bool { return s.phase >= repairing }
 
 const (
 	// caution widens a pilot's intervals so far that a plan they pass is very
-	// likely to pass a longer check on other random numbers too. Every state has
-	// to, so it grows with the logarithm of their number.
-	cautionPerState = 0.1
+	// likely to pass a longer check on other random numbers too. Every row has to,
+	// so beyond a few it grows with the logarithm of their number.
+	cautionPerLogRows, fewRows = 0.12, 1000
 
 	// Repairs allow a little less, or each pilot's noise would ratchet the plan up.
 	repairShare = 0.8
@@ -111,7 +111,7 @@ const (
 const caution = 1.7
 
 func (e *evidence) caution() float64 {
-	return caution + cautionPerState*math.Log(float64(len(e.States)))
+	return caution + cautionPerLogRows*math.Log(max(float64(len(e.Rows))/fewRows, 1))
 }
 
 // cautious returns the highest value that an estimate leaves likely.
@@ -151,7 +151,9 @@ func (e *evidence) plannedFor(estimate evaluator.Estimate, target float64, s sta
 	case high <= target:
 		return high
 	case s.phase == exploring:
-		return max(estimate.Low, target)
+		// The benefit of the doubt shrinks as the pilots near their full length.
+		doubt := (estimate.Value - estimate.Low) * (1 - 2/math.Sqrt(max(s.growth, 1)))
+		return max(min(estimate.Value-doubt, high), target)
 	}
 	return max(min(high, mostOverEstimate*estimate.Value), target)
 }

@@ -22,7 +22,7 @@ const (
 
 	// A ladder errs on the safe side for a smaller plan, and is near the truth for
 	// one that differs by less than this share of the cost.
-	nearbyShare = 0.01
+	nearbyShare = 0.015
 
 	ladderDoubt = 0.2
 
@@ -30,7 +30,7 @@ const (
 	flattestLadder = 0.05
 )
 
-const ladderGrowth, ladderPrice = 3, 0.002
+const ladderGrowth, ladderPrice = 3, 0.0018
 
 func (*ladders) pace() pace { return pace{travel: 0.02, growth: ladderGrowth, price: ladderPrice} }
 
@@ -108,11 +108,12 @@ func steepness(rungs []evaluator.Estimate) float64 {
 
 // nearby reports whether a ladder of plan x is near the truth for the present plan.
 func (e *evidence) nearby(x space.Sizes) bool {
-	moved := 0.0
+	var raised, lowered float64
 	for link, size := range x {
-		moved += math.Abs(e.LinkCost(link, size) - e.LinkCost(link, e.sizes[link]))
+		change := e.LinkCost(link, size) - e.LinkCost(link, e.sizes[link])
+		raised, lowered = raised+max(change, 0), lowered+max(-change, 0)
 	}
-	return moved <= nearbyShare*e.Cost(e.sizes)
+	return max(raised, lowered) <= nearbyShare*e.Cost(e.sizes)
 }
 
 // bounds returns the rows' needs with the full margin for noise, and the plan that

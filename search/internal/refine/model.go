@@ -23,7 +23,7 @@ const (
 	proposalShare, mostProposalWork = 0.3, 1.5e9
 )
 
-const modelGrowth, modelPrice = 3, 0.012
+const modelGrowth, modelPrice = 3, 0.008
 
 func newCorrected(s *space.Space, o Options) *corrected {
 	return &corrected{sizing.NewModel(s, o.Model, o.Workers)}

@@ -27,7 +27,7 @@ import (
 const (
 	// At effort 1 the last round takes between these amounts of work. The least is
 	// too little to notice, and only rare targets need the most.
-	leastPilotWork, mostPilotWork = 2e8, 3e10
+	leastPilotWork, mostPilotWork = 3e8, 3e10
 
 	// leastGrowth is the least lengthening that is worth another round.
 	leastGrowth = 1.3

@@ -28,15 +28,15 @@ type sloped struct {
 }
 
 const (
-	slopeGrowth, slopePrice = 1.7, 0.015
+	slopeGrowth, slopePrice = 1.7, 0.011
 
 	// Last-fit leaves far more to gain from many careful steps.
-	lastFitGrowth, lastFitPrice = 1.5, 0.012
+	lastFitGrowth, lastFitPrice = 1.5, 0.007
 
 	slopeDoubt = 0.4
 
 	// Snapshots and annealing each take about this share of the pilots' work.
-	observeShare, annealShare = 0.2, 0.15
+	observeShare, annealShare = 0.12, 0.1
 
 	// The radius while pilots are short, when they are nearly full, and after a
 	// check that failed.
