@@ -48,6 +48,17 @@ func TestCongestionThatLasts(t *testing.T) {
 	}
 }
 
+// Copies of a congested trajectory never fall back by themselves.
+func TestSplittingEndsInCongestion(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates for some seconds")
+	}
+	s := simulation.Simulator{Requests: 100_000, Estimator: simulation.Splitting}
+	if r := conformance.Evaluate(t, s, conformance.Problem(t, fullMesh(124))); !r.Sample.StartsDisagree {
+		t.Errorf("the starts agree, with a blocking of %g", r.Overall)
+	}
+}
+
 // overflowing returns a link of 3 wavelengths whose 4 erlangs overflow to one of 2.
 func overflowing(tb testing.TB, edits ...func(*topology.Spec)) *topology.Problem {
 	return link(tb, 3, topology.Connection{Erlangs: 4, Alternates: []topology.Route{{1}}}, append(edits, func(s *topology.Spec) {

@@ -2,10 +2,11 @@
 // lost.
 //
 // A [system] is the problem at one capacity, and a [network] is what is free on
-// each of its links. A [process] moves calls in and out of the
-// network. It is a jump [chain] where holding times are exponential,
-// and otherwise an event [calendar]. On amd64 the chain's ordinary events run in
-// assembly (fastloop.go), with the same results.
+// each of its links. A [process] moves calls in and out of the network. It is a
+// jump [chain] where holding times are exponential, and otherwise an event
+// [calendar]. On amd64 the chain's ordinary events run in assembly (fastloop.go),
+// with the same results. Whatever depends on the choice of wavelength is in
+// [assignment].
 //
 // A [Run] is 32 independent replications, each of one process after a warm-up
 // (starts.go). A replication estimates blocking in one of three ways:
@@ -17,6 +18,7 @@
 //   - It scans and splits: the trajectories that come near blocking are
 //     multiplied, so that rare blocking is seen often (splitting.go).
 //
-// The intervals come from the spread of the replications (result.go). No estimate
-// rests on a model's formula, which makes the simulator a check on the models.
+// The intervals come from the spread of the replications (measure.go), except
+// for a demand that provably cannot be blocked (proof.go). No estimate rests on a
+// model's formula, which makes the simulator a check on the models.
 package loss

@@ -42,17 +42,17 @@ type importance struct {
 	first []int     // by item, and one more: the entry of its score at headroom 0
 	score []float64 // by entry, weighted
 
-	near, far   pace
+	near, far   spacing
 	sampleEvery int // looks between those that are tallied in full, on average
 }
 
-// A pace is a mean number of events between looks.
-type pace struct {
+// A spacing is a mean number of events between looks.
+type spacing struct {
 	events int
 	scale  float64 // turns an exponential number into a geometric one of that mean
 }
 
-func newPace(events int) pace { return pace{events, -1 / math.Log1p(-1/float64(events))} }
+func newSpacing(events int) spacing { return spacing{events, -1 / math.Log1p(-1/float64(events))} }
 
 func newImportance(p *scanPlan) *importance {
 	m := &importance{system: p.system, first: make([]int, 1)}
@@ -75,7 +75,7 @@ func newImportance(p *scanPlan) *importance {
 	m.score, m.groups = make([]float64, m.first[len(most)]), newDemandGroups(p.system, m.first)
 
 	events := int(p.spell()/looksPerSpell) | 1
-	m.near, m.far = newPace(events), newPace(farLooks*events)
+	m.near, m.far = newSpacing(events), newSpacing(farLooks*events)
 	sample, look := p.lookCost/ladderShare, float64(events)*p.eventCost+m.readingCost()
 	if !p.layered() {
 		sample = (p.lookCost + entryWork*float64(len(most))) / sampleShare
@@ -125,14 +125,14 @@ func (m *importance) nextLook(t *trajectory, rng *random.Source) (events, mean i
 	if m.reserves == nil {
 		return m.near.events, m.near.events
 	}
-	pace := m.far
+	spacing := m.far
 	if t.near {
-		pace = m.near
+		spacing = m.near
 	}
-	if events = int(rng.Exp() * pace.scale); !t.alarmed {
+	if events = int(rng.Exp() * spacing.scale); !t.alarmed {
 		events++
 	}
-	return events, pace.events
+	return events, spacing.events
 }
 
 func levelOf(score float64) int {

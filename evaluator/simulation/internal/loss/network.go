@@ -182,15 +182,6 @@ func (n *network) change(segment topology.Route, w, units int) {
 	}
 }
 
-// idle returns the share of a demand's sources that could request, while it has
-// this many calls in progress.
-func (d *demand) idle(active int32) float64 {
-	if d.sources == 0 {
-		return 1
-	}
-	return 1 - float64(active)/float64(d.sources)
-}
-
 func (n *network) copyFrom(other *network) {
 	copy(n.cells, other.cells)
 	copy(n.active, other.active)

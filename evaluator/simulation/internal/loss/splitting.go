@@ -21,6 +21,11 @@ const (
 	// It guards against badly chosen levels, and costs precision but adds no bias.
 	maxCascade = 4e7
 
+	// A trajectory that has been above level 0 for this many holding times is in a
+	// congested state that lasts. It counts as at level 0 until it has left that
+	// state, or its copies would never end.
+	maxRiseHolds = 40
+
 	// The work of copying a trajectory, and more for each word of its state.
 	copyWork, copyWordWork = 50.0, 0.15
 )
@@ -47,6 +52,7 @@ type splitter struct {
 type trajectory struct {
 	process
 	level   int
+	age     int  // events since its score was last that of level 0
 	depth   int  // 0 for the main trajectory
 	alarmed bool // it stopped at an alarm, so its state is yet to have its chance of a look
 	near    bool // as at its last reading
@@ -88,12 +94,18 @@ func (r *replication) visit(ctx context.Context, t *trajectory) error {
 		counts = r.counts
 	}
 	events, mean := r.importance.nextLook(t, &r.rng)
-	t.alarmed = r.step(t.process, events, counts).alarm
+	done := r.step(t.process, events, counts)
+	t.alarmed, t.age = done.alarm, t.age+done.events
 	r.importance.read(t.state(), &s.reading)
 	if t.near, r.work = s.reading.near, r.work+s.reading.work; !t.alarmed {
 		r.record(t, t.span(mean))
 	}
 	from, level := t.level, levelOf(s.reading.score)
+	if level == 0 {
+		t.age = 0
+	} else if float64(t.age) > maxRiseHolds*r.longest*r.eventRate {
+		level = 0
+	}
 	if r.work > s.cutOff {
 		level = min(level, from)
 	}

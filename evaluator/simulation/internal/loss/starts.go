@@ -102,38 +102,37 @@ func (n *network) admitOnLongest(demand int, call record, luck luck) bool {
 	return slices.ContainsFunc(longestFirst, func(k int) bool { return n.admit(n.pathOf(d, k), call, anyFirst, &luck) })
 }
 
-func (r route) hops() (hops int) {
-	for _, segment := range r {
-		hops += len(segment)
-	}
-	return hops
-}
-
 // startsFull reports whether a replication starts from a congested network.
 func (run *Run) startsFull(replication int) bool {
 	return run.twoStarts && estimate.InSecondHalf(replication)
 }
 
-// A startsTest looks for a difference between the two halves of the replications.
-// It tests the whole network, and each demand too, since congestion may be local.
-type startsTest struct {
-	demands int
-	warning string // empty while the halves agree
+// A disagreement is a difference between the two halves of the replications.
+type disagreement struct {
+	what        string
+	empty, full float64 // its blocking in each half
 }
 
-// compare takes each replication's blocking as a ratio. what is a demand's name,
-// or empty for the whole network.
-func (t *startsTest) compare(what func() string, blocked, exposed *estimate.Totals) {
-	chance := falseAlarm / 2
-	if what != nil {
-		chance /= float64(t.demands)
+// compareStarts takes each replication's blocking of one of so many things, as a
+// ratio. It returns nil if the halves agree.
+//
+// The whole network is one thing. Its demands are tested too, since congestion may
+// be local, and share the other half of the chance of a false alarm.
+func (run *Run) compareStarts(blocked, exposed *estimate.Totals, things int) *disagreement {
+	if !run.twoStarts {
+		return nil
 	}
-	if empty, full, differ := estimate.CompareHalves(blocked, exposed, chance); differ {
-		name := "the network"
-		if what != nil {
-			name = what()
-		}
-		t.warning = fmt.Sprintf("the blocking of %s was %.2g in the runs that started full and %.2g in those that started empty, "+
-			"so the network can stay congested for a long time; add capacity, or allow fewer alternate routes", name, full, empty)
+	if empty, full, differ := estimate.CompareHalves(blocked, exposed, falseAlarm/2/float64(things)); differ {
+		return &disagreement{empty: empty, full: full}
 	}
+	return nil
+}
+
+func (run *Run) explain(d *disagreement) string {
+	advice := "add capacity, or simulate more requests"
+	if run.alternates > 0 {
+		advice = "add capacity, or allow fewer alternate routes"
+	}
+	return fmt.Sprintf("the blocking of %s was %.2g in the runs that started full and %.2g in those that started empty, "+
+		"so the network can stay congested for a long time; %s", d.what, d.full, d.empty, advice)
 }

@@ -34,8 +34,8 @@ const (
 	farthestGuess            = 256
 	steepening               = 1.2 // the power to which each step raises the slope
 
-	// mostAboveGround bounds the share of time that is spent above level 0.
-	mostAboveGround = 0.7
+	// mostAboveZero bounds the share of time that is spent above level 0.
+	mostAboveZero = 0.7
 )
 
 // tails gathers what pilot rounds show of each item's headroom, laid out like
@@ -191,7 +191,7 @@ func deflate(score, chance []float64) {
 			}
 			mean += p * min(score[at], firstLevel)
 		}
-		if mean <= mostAboveGround*firstLevel {
+		if mean <= mostAboveZero*firstLevel {
 			return
 		}
 		for at := range score {
