@@ -54,15 +54,16 @@ func newPhases(run *Run) *phases {
 	return &phases{scores: [][]float64{slices.Clone(run.importance.score)}, since: make([]int, len(run.demands)), before: run.work()}
 }
 
-// advanceInPhases brings a splitting run from so many requests to run.requests.
-func (run *Run) advanceInPhases(ctx context.Context, done int64) error {
-	for done < run.requests {
-		if run.work() >= phaseGrowth*run.phases.before && float64(run.requests) >= leastGrowth*float64(done) && done > 0 {
+// advanceInPhases is [Run.advance] for splitting.
+func (run *Run) advanceInPhases(ctx context.Context, requests int64) error {
+	for run.requests < requests {
+		done := run.requests
+		if run.work() >= phaseGrowth*run.phases.before && float64(requests) >= leastGrowth*float64(done) && done > 0 {
 			run.nextPhase()
 		}
-		left := max(phaseGrowth*run.phases.before-run.work(), run.work()/stepsInPhase)
-		done = min(done+1+int64(left/run.work()*float64(run.rehearsed+done)), run.requests)
-		if err := run.advance(ctx, done); err != nil {
+		work := max(phaseGrowth*run.phases.before-run.work(), run.work()/stepsInPhase)
+		more := 1 + int64(work/run.work()*float64(run.rehearsed+done))
+		if err := run.advance(ctx, min(done+more, requests)); err != nil {
 			return err
 		}
 	}

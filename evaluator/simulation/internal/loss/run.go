@@ -73,13 +73,11 @@ func (run *Run) Extend(ctx context.Context, requests int64) (evaluator.Result, e
 			return evaluator.Result{}, err
 		}
 	}
-	done, err := run.requests, error(nil)
-	if run.requests += max(requests, 1); run.Split {
-		err = run.advanceInPhases(ctx, done)
-	} else {
-		err = run.advance(ctx, run.requests)
+	advance := run.advance
+	if run.Split {
+		advance = run.advanceInPhases
 	}
-	if err != nil {
+	if err := advance(ctx, run.requests+max(requests, 1)); err != nil {
 		return evaluator.Result{}, err
 	}
 	return run.result(), nil
@@ -99,6 +97,7 @@ func (run *Run) begin(ctx context.Context) error {
 
 // advance simulates until the replications have made this many requests in all.
 func (run *Run) advance(ctx context.Context, requests int64) error {
+	run.requests = requests
 	return estimate.Each(ctx, run.Workers, func(ctx context.Context, i int) error {
 		return run.replications[i].advance(ctx, (requests+int64(i))/estimate.Replications)
 	})

@@ -87,7 +87,7 @@ func TestSweepFollowsGo(t *testing.T) {
 		cells, nodes := make([]snapshots, 5*words), make([]node, 30)
 		for i := range cells {
 			for look := range cells[i] {
-				cells[i][look] = rng.Uint64() & rng.Uint64()
+				cells[i][look] = rng.Uint64() &^ rng.Uint64()
 			}
 		}
 		depth := 0
