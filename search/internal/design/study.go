@@ -11,6 +11,10 @@
 // A link must be as large as its neediest state requires. A detour that fits in
 // what another failure already needs therefore costs nothing, and the search
 // finds that sharing without being told of it.
+//
+// The packages below this one list routes and 1+1 pairs (routes), make plans in
+// which each source owns a wavelength (dedicated, colouring), and turn cut rates
+// into availability (availability).
 package design
 
 import (
