@@ -153,3 +153,43 @@ func BenchmarkContinental(b *testing.B) {
 	}
 	b.ReportMetric(sizing/cold, "cold-evaluations")
 }
+
+// BenchmarkStatesTogether reports what is gained by sizing for all fibre cuts at
+// once, against sizing each state alone on the same detours and giving each link
+// its largest size. It then counts blocked requests in every state of the joint
+// plan, on another seed, and reports the worst connection against its target.
+func BenchmarkStatesTogether(b *testing.B) {
+	for name, c := range map[string]struct {
+		input string
+		scenario.Overrides
+	}{
+		"nsfnet":        {"nsfnet", scenario.Overrides{}},
+		"nobel-germany": {"../../shared/samples/sndlib-native/nobel-germany.txt", scenario.Overrides{TotalErlangs: new(120.0), Duplex: new(true)}},
+	} {
+		b.Run(name, func(b *testing.B) {
+			if _, err := os.Stat(c.input); err != nil && c.input != "nsfnet" {
+				b.Skip("needs a network from SNDlib:", err)
+			}
+			p := edited(b, load(b, c.input, c.Overrides), func(s *topology.Spec) { s.Assignment, s.Survival.Links = topology.FirstFit, true })
+			o := search.Options{Simulator: simulation.Simulator{Seed: 1}}
+			for b.Loop() {
+				var plan *search.Plan
+				together, alone, worst := seconds(func() { plan = dimension(b, p, o) }), 0.0, 0.0
+				for i := range p.NumStates() {
+					state := plan.Problem.State(i).Problem
+					alone += seconds(func() { dimension(b, state, o) })
+					long := simulation.Simulator{Seed: 2, Estimator: simulation.Counting}
+					r := must(must(long.Start(state, plan.Capacity, 0))(b).Extend(b.Context(), 1e8))(b)
+					for d, c := range state.Connections() {
+						if worst = max(worst, r.Values[d]/c.Target); r.Sample.Intervals[d].Low > c.Target {
+							b.Errorf("%s: %s has blocking %g", plan.Problem.State(i).Name, state.DemandName(d), r.Values[d])
+						}
+					}
+				}
+				b.ReportMetric(cost(plan), "cost")
+				b.ReportMetric(alone/together, "x-faster")
+				b.ReportMetric(worst, "of-target")
+			}
+		})
+	}
+}

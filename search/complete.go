@@ -15,7 +15,7 @@ func (d draft) complete(interrupted bool) *Plan {
 		switch {
 		case d.sizes == nil:
 			d.sizes, warning = d.space.Level(0), "the search was interrupted before it had any plan; these capacities meet no target"
-		case d.simulated == nil:
+		case d.verdicts == nil:
 			warning = "the search was interrupted; this is the best plan so far, and no simulation has confirmed it"
 		}
 		d.Warnings = append(slices.Clip(d.Warnings), warning)

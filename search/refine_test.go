@@ -188,3 +188,13 @@ func TestReroutingRelievesALimitedLink(t *testing.T) {
 		t.Errorf("%s on the given routes and %s on chosen ones", given, chosen)
 	}
 }
+
+func TestModulesAreTriedNotFeared(t *testing.T) {
+	// At 10 erlangs Erlang B gives 2.2e-2 for 16 servers, 7e-5 for 24 and 2e-8 for 32.
+	for _, assignment := range []topology.Assignment{topology.FirstFit, topology.LastFit, topology.Random, topology.Pooled} {
+		p := edited(t, chain(t, 1, assignment, poisson(10, 1e-3)), func(s *topology.Spec) { s.Links[0].Step = 8 })
+		if plan := dimension(t, p, simulated(0)); plan.Status != search.Met || wavelengths(plan)[0] != 24 {
+			t.Errorf("%s: %v is %s", assignment, wavelengths(plan), plan.Status)
+		}
+	}
+}

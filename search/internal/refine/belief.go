@@ -140,7 +140,14 @@ func (e *evidence) allowed(estimate evaluator.Estimate, s stance) float64 {
 
 // planned returns the value to plan a row for.
 func (e *evidence) planned(row int, s stance) float64 {
-	return e.plannedFor(e.beliefs[row].estimate(), e.Rows[row].Target, s)
+	estimate, target := e.beliefs[row].estimate(), e.Rows[row].Target
+	value := e.plannedFor(estimate, target, s)
+	if s.phase == exploring && estimate.Value == 0 && value < target {
+		// A step can be a module of many wavelengths. Trying it is then far quicker
+		// than simulating until it is sure to be safe.
+		return min(value, unseenShare*target/e.stepFactor(row))
+	}
+	return value
 }
 
 // plannedFor returns the value to plan for, given an estimate. It is the target
@@ -148,7 +155,7 @@ func (e *evidence) planned(row int, s stance) float64 {
 func (e *evidence) plannedFor(estimate evaluator.Estimate, target float64, s stance) float64 {
 	high := e.allowed(estimate, s)
 	switch {
-	case high <= target:
+	case high <= target || math.IsInf(estimate.Value, 0):
 		return high
 	case s.phase == exploring:
 		// The benefit of the doubt shrinks as the pilots near their full length.

@@ -42,6 +42,10 @@ const (
 	statesExponent = 0.3
 	fullSteps      = 2000
 
+	// A pilot for a rare target spends much of its work on learning where to split,
+	// so it gets this many times the budget.
+	rareBudget = 3
+
 	maxRounds  = 60
 	maxRepairs = 5
 
@@ -190,6 +194,9 @@ func (r *Refinement) worthGrowing() float64 {
 	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
 	saving := r.method.saving(e)
 	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * saving / (r.method.pace().price * e.lastWork / 1e9)
+	if e.Strictest() < rareTarget {
+		worth *= rareBudget
+	}
 	growth := math.Pow(worth, 2.0/3)
 	if saving > 0 {
 		growth = max(growth, e.Effort*leastPilotWork/e.lastWork)

@@ -132,7 +132,7 @@ func (m *sloped) shares(e *evidence, s stance) []float64 {
 	shares := make([]float64, len(e.Rows))
 	for row, r := range e.Rows {
 		estimate, value := e.beliefs[row].estimate(), e.planned(row, s)
-		if s.phase == exploring {
+		if s.phase == exploring && estimate.Value > 0 {
 			value = min(e.allowed(estimate, s), max(mostOverEstimate*estimate.Value, r.Target))
 		}
 		if shares[row] = value / r.Target; m.isStuck(e, row, estimate) {

@@ -101,6 +101,10 @@ func (b *bracket) next(here point) int {
 		n = min(int(math.Ceil(aim)), n)
 	} else if b.closed {
 		n = (b.low + b.high) / 2
+		if b.low < 0 && b.tries > secantTries {
+			// The secants came down slowly and nothing has failed, so the answer is near.
+			n = max(n, b.high-1<<(b.tries-secantTries))
+		}
 	}
 	return min(max(n, b.low+1), b.high-1)
 }

@@ -37,6 +37,9 @@ const (
 	// the radius allows. Otherwise it would raise every link that helps it at all.
 	reachableShare = 0.8
 
+	// leastPrice keeps a link that costs nothing from growing for the faintest help.
+	leastPrice = 0.03
+
 	// tolerance keeps a row that is planned exactly at its target from failing by rounding.
 	tolerance = 1e-9
 )
@@ -224,9 +227,11 @@ func (a *annealing) pick() (cost float64) {
 }
 
 func (a *annealing) linkCost(link, size int) float64 {
-	cost := a.Space.LinkCost(link, size)
+	step := float64(a.Space.Links[link].Step)
+	price := a.Space.Price(link) * step / a.unit
+	cost := a.Space.LinkCost(link, size)/a.unit + max(leastPrice-price, 0)*float64(size)/step
 	if size != a.From[link] {
-		cost += a.Inertia * a.Space.Price(link) * float64(a.Space.Links[link].Step)
+		cost += a.Inertia * max(price, leastPrice)
 	}
-	return cost / a.unit
+	return cost
 }
