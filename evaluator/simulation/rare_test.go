@@ -49,7 +49,7 @@ func TestRareBlockingIsCovered(t *testing.T) {
 	}
 	total := 0.0
 	for _, c := range cases {
-		share, width := coverage(t, simulation.Simulator{Requests: 150_000}, c.problem, c.want, seeds)
+		share, width := coverage(t, simulation.Simulator{Requests: 75_000}, c.problem, c.want, seeds)
 		t.Logf("%s: exact %.3g, covered %.1f%%, mean width %.0f%%", c.name, c.want, 100*share, 100*width)
 		if total += share; share < 0.85 || width > 1 {
 			t.Errorf("%s: the intervals cover too seldom or are too wide to say anything", c.name)

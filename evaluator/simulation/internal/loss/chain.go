@@ -53,7 +53,7 @@ const spareRecords = 256
 func (c *chain) step(events int, rng *random.Source, counts *counts) (done progress) {
 	for done.events < events && !done.alarm {
 		c.makeRoom()
-		done.add(c.run(min(events-done.events, spareRecords), rng, counts))
+		done.add(c.run((*chain).fastRun, min(events-done.events, spareRecords), rng, counts))
 	}
 	return done
 }
@@ -64,8 +64,26 @@ func (c *chain) makeRoom() {
 	}
 }
 
-// portableRun is step, given that there is room for the calls.
-func (c *chain) portableRun(events int, rng *random.Source, counts *counts) (done progress) {
+// A loop handles events up to one that it cannot, and returns how many are left.
+type loop func(c *chain, events int, rng *random.Source, counts *counts) (left, requests int)
+
+// run is step, given that there is room for the calls. It leaves what it can to a
+// fast loop.
+func (c *chain) run(fast loop, events int, rng *random.Source, counts *counts) (done progress) {
+	if s := c.network.system; s.fastLoop == nil || !hasVector && !s.hasShortRoutes() {
+		return c.generalRun(events, rng, counts)
+	}
+	for done.events < events && !done.alarm {
+		left, requests := fast(c, events-done.events, rng, counts)
+		if done.events, done.requests = events-left, done.requests+requests; left > 0 {
+			done.add(c.generalRun(1, rng, counts))
+		}
+	}
+	return done
+}
+
+// generalRun handles any event, and says what the fast loops must do.
+func (c *chain) generalRun(events int, rng *random.Source, counts *counts) (done progress) {
 	n := c.network
 	for ; done.events < events && !done.alarm; done.events++ {
 		// The high bits choose the call that departs, or one beyond them for an

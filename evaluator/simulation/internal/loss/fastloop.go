@@ -2,9 +2,10 @@ package loss
 
 import "math"
 
-// The fast loop is [chain.portableRun] in assembly. It handles every event but a
+// The fast loop is [chain.generalRun] in assembly. It handles every event but a
 // request that must try its alternates or sets off an alarm, which it leaves to Go. So one loop serves
-// every assignment, with slots, converters and protection too.
+// every assignment, with slots, converters and protection too. Other processors
+// have a part of it in Go (shortroutes.go).
 //
 // A link's set of wavelengths fits one vector register, and links are handled four
 // at a time, so that the length of a route seldom costs a mispredicted branch.
@@ -18,6 +19,9 @@ const (
 func (s *system) fitsFastLoop() bool {
 	return s.fast && s.words <= fastWords && s.cell(1, 0) <= math.MaxUint16 && len(s.sizes) <= math.MaxUint8
 }
+
+// hasShortRoutes reports whether a route of one group can be short; see [linkGroup].
+func (s *system) hasShortRoutes() bool { return !s.pooled && !s.slotted && s.recordSize == 2 }
 
 // A fastLoop is a system laid out for the assembly.
 type fastLoop struct {
@@ -85,7 +89,7 @@ func newFastLoop(s *system) *fastLoop {
 		}
 		g := &f.groups[i]
 		g.demand, g.rank, g.units, g.departure, g.size = p.demand, p.rank, uint32(d.units), d.departure, uint8(d.size)
-		g.short = g.next == 0 && !s.pooled && !s.slotted && d.units == 1 && s.recordSize == 2
+		g.short = g.next == 0 && d.units == 1 && s.hasShortRoutes()
 	}
 	f.setAlarms(s)
 	return f

@@ -23,18 +23,11 @@ func vectorRun(f *fastLoop, c *chain, r *rates, events int, rng *random.Source, 
 //go:noescape
 func vectorSweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32)
 
-func (c *chain) run(events int, rng *random.Source, counts *counts) (done progress) {
-	s := c.network.system
-	if !hasVector || s.fastLoop == nil {
-		return c.portableRun(events, rng, counts)
+func (c *chain) fastRun(events int, rng *random.Source, counts *counts) (left, requests int) {
+	if !hasVector {
+		return c.shortRun(events, rng, counts)
 	}
-	for done.events < events && !done.alarm {
-		left, requests := vectorRun(s.fastLoop, c, s.rates, events-done.events, rng, counts.admitted, counts.blocked)
-		if done.events, done.requests = events-left, done.requests+requests; left > 0 {
-			done.add(c.portableRun(1, rng, counts))
-		}
-	}
-	return done
+	return vectorRun(c.network.fastLoop, c, c.network.rates, events, rng, counts.admitted, counts.blocked)
 }
 
 func sweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32) {

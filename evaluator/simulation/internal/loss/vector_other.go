@@ -4,8 +4,10 @@ package loss
 
 import "github.com/wavedim/wavedim/evaluator/simulation/internal/random"
 
-func (c *chain) run(events int, rng *random.Source, counts *counts) progress {
-	return c.portableRun(events, rng, counts)
+const hasVector = false
+
+func (c *chain) fastRun(events int, rng *random.Source, counts *counts) (left, requests int) {
+	return c.shortRun(events, rng, counts)
 }
 
 func sweep(nodes []node, cells, room []snapshots, words int) (passed int, failed uint32) {

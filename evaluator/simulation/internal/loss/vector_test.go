@@ -50,11 +50,11 @@ func randomSystem(t *testing.T, rng *random.Source, sizes ...int) *system {
 	return s
 }
 
-// The assembly draws the same numbers as Go for the same purposes, so the two
-// must follow the same trajectory.
-func TestFastLoopFollowsGo(t *testing.T) {
-	for seed := range uint64(100) {
-		rng := random.New(seed, 0, 0)
+// The fast loops draw the same numbers as the general one for the same purposes, so
+// they must follow the same trajectory.
+func TestFastLoopsFollowTheGeneralOne(t *testing.T) {
+	for seed := range uint64(200) {
+		rng := random.New(seed/2, 0, 0)
 		s := randomSystem(t, &rng, 0, 3, 8, 8, 8, 20, 64, 65, 100, 128, 128, 128)
 		if s.fastLoop == nil {
 			t.Fatalf("seed %d: the fast loop does not serve the system", seed)
@@ -65,14 +65,15 @@ func TestFastLoopFollowsGo(t *testing.T) {
 			quiet.from = pick[int32](&rng, 2, 64, 70)
 		}
 		s.fastLoop.setAlarms(s)
-		fast, portable := newChain(s.newNetwork(), nil), newChain(s.newNetwork(), nil)
-		fastCounts, portableCounts, portableRng := s.newCounts(), s.newCounts(), rng
+		loop := []loop{(*chain).fastRun, (*chain).shortRun}[seed%2]
+		fast, general := newChain(s.newNetwork(), nil), newChain(s.newNetwork(), nil)
+		fastCounts, generalCounts, generalRng := s.newCounts(), s.newCounts(), rng
 		for range 100 {
-			got := fast.step(99, &rng, fastCounts)
-			portable.records = append(portable.records, make([]int32, len(fast.records)-len(portable.records))...)
-			want := portable.portableRun(99, &portableRng, portableCounts)
-			a, b := fast.network, portable.network
-			if got != want || !reflect.DeepEqual(fastCounts, portableCounts) || rng != portableRng ||
+			fast.makeRoom()
+			general.makeRoom()
+			got, want := fast.run(loop, 99, &rng, fastCounts), general.generalRun(99, &generalRng, generalCounts)
+			a, b := fast.network, general.network
+			if got != want || !reflect.DeepEqual(fastCounts, generalCounts) || rng != generalRng ||
 				!slices.Equal(a.cells, b.cells) || !slices.Equal(a.slots, b.slots) || !slices.Equal(a.active, b.active) {
 				t.Fatalf("seed %d: the fast loop left the trajectory", seed)
 			}
