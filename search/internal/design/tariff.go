@@ -58,7 +58,7 @@ func newTariffs(p *topology.Problem, scope Scope) []tariff {
 		t.perUnit = (p.LinkCost(i, two).Total() - p.LinkCost(i, one).Total()) / float64(two.Units()-one.Units())
 		t.fixed = p.Prices().PerLink
 		if scope.Capacity != nil {
-			t = tariff{perUnit: 1, most: math.Inf(1), size: max(float64(scope.Capacity[i].Units()), smallestSize)}
+			t = tariff{perUnit: 1, most: math.MaxFloat32, size: max(float64(scope.Capacity[i].Units()), smallestSize)}
 		}
 		tariffs[i], mean = t, mean+t.perUnit/float64(len(tariffs))
 	}
@@ -84,10 +84,22 @@ func (t *tariff) cost(units float64) (cost, slope float64) {
 			slope += tokenShare * t.perUnit
 		}
 	}
-	if units > t.most {
-		return cost + t.perExcess*(units-t.most), slope + t.perExcess
+	penalty, steepness := t.nearLimit(units)
+	return cost + penalty, slope + steepness
+}
+
+// nearLimit returns the penalty for coming near a link's limit or passing it, and
+// its slope. A need just within the limit may turn out to be just beyond, so the
+// penalty sets in gradually over the estimate's error.
+func (t *tariff) nearLimit(units float64) (penalty, slope float64) {
+	doubt := 1 + stepWidth/2*t.most
+	switch into := units - t.most + doubt; {
+	case into <= 0:
+		return 0, 0
+	case into < 2*doubt:
+		return t.perExcess * into * into / (4 * doubt), t.perExcess * into / (2 * doubt)
 	}
-	return cost, slope
+	return t.perExcess * (units - t.most), t.perExcess
 }
 
 // bought returns the units to buy beyond those installed, and the slope of that.
