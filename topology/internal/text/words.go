@@ -49,7 +49,8 @@ func IsDigits(s string) bool {
 // Number reads a finite decimal number with a decimal point.
 func Number(s string) (v float64, ok bool) {
 	s = strings.TrimSpace(s)
-	if s == "" || strings.Trim(s, "0123456789+-.eE") != "" || strings.ContainsAny(s, "xX_") {
+	isOther := func(r rune) bool { return (r < '0' || r > '9') && !strings.ContainsRune("+-.eE", r) }
+	if s == "" || strings.ContainsFunc(s, isOther) { // ParseFloat would take "inf" and "0x1p3"
 		return 0, false
 	}
 	v, err := strconv.ParseFloat(s, 64)

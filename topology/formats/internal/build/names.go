@@ -25,24 +25,34 @@ type Names struct {
 
 // NewNames indexes the names of nodes.
 func NewNames(nodes []topology.Node) *Names {
-	n := &Names{List: make([]string, len(nodes)), exact: make(map[string]int), alike: make(map[string]int)}
+	n := &Names{List: make([]string, len(nodes)), exact: make(map[string]int, len(nodes))}
 	for i, node := range nodes {
-		name := text.Name(node.Name)
-		n.List[i], n.exact[name] = name, i
-		key := likeness(name)
-		if _, taken := n.alike[key]; taken {
-			i = -1
-		}
-		n.alike[key] = i
+		n.List[i] = text.Name(node.Name)
+		n.exact[n.List[i]] = i
 	}
 	return n
+}
+
+// likenesses indexes the folded names when first needed, which is seldom.
+func (n *Names) likenesses() map[string]int {
+	if n.alike == nil {
+		n.alike = make(map[string]int, len(n.List))
+		for i, name := range n.List {
+			key := likeness(name)
+			if _, taken := n.alike[key]; taken {
+				i = -1
+			}
+			n.alike[key] = i
+		}
+	}
+	return n.alike
 }
 
 // FindName returns the node with a name, or else the only one whose name
 // differs from it just in case, accents, spaces or punctuation.
 func (n *Names) FindName(name string) (index int, ok bool) {
 	if index, ok = n.exact[name]; !ok {
-		index, ok = n.alike[likeness(name)]
+		index, ok = n.likenesses()[likeness(name)]
 	}
 	return index, ok && index >= 0
 }
