@@ -37,6 +37,10 @@ type Options struct {
 	// format gives the demands, even an unknown one.
 	DemandUnit Unit
 
+	// LengthUnit, unless it is empty, replaces the unit that a heading or the
+	// format gives the lengths: "km", "m" or "mi". One beside a single value stays.
+	LengthUnit string
+
 	// Network, unless it is nil, is the network that a file of demands or routes
 	// goes with. That file may then call nodes and links as the network's own
 	// file does: by id, or by the name of a GNPy transceiver.

@@ -53,6 +53,7 @@ type Risk struct {
 // to recognise it from the content.
 func (f *File) Network(format string) (*Network, error) {
 	src := &source{File: f}
+	src.SetLengthUnit(f.options.LengthUnit)
 	r := src.reader(format)
 	if !src.Failed() {
 		r.read(src)

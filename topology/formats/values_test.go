@@ -1,6 +1,11 @@
 package formats_test
 
-import "testing"
+import (
+	"reflect"
+	"testing"
+
+	"github.com/wavedim/wavedim/topology/formats"
+)
 
 func TestLinkValues(t *testing.T) {
 	checkNetworks(t, []example{
@@ -25,15 +30,18 @@ func TestLinkValues(t *testing.T) {
 		{"installed or not", "from,to,km,installed\nA,B,5,yes", "A,B: A=B 5", warns(`"installed" was not used: there are no numbers`)},
 		{"price by the km", "from,to,km,cost (EUR/km)\nA,B,5,3", "A,B: A=B 5", warns("only the plain price")},
 		{"cost in place of a length", "from,to,cost\nA,B,3", "A,B: A=B price=3", warns("if it is a length, name it km")},
+		{"two currencies", "from,to,km,price\nA,B,5,€3\nB,C,5,4 EUR\nC,A,5,$5", "A,B,C: A=B 5 price=3, B=C 5 price=4, C=A 5 price=5", warns("line 4 is in USD")},
 		{"price and cost", "from,to,km,cost,price\nA,B,5,30,3", "A,B: A=B 5 price=3", warns(`"cost" was not used: "price" gives`)},
 		{"frequency slots", "from,to,km,slots\nA,B,5,320", "A,B: A=B 5 slots=320", warns("name it wavelengths")},
-		{"words that decide", "from,to,km,status,owner,SRLG\nA,B,5,planned,Acme,bridge", "A,B: A=B 5", warns(`columns "status" and "SRLG" were not used`)},
+		{"words that decide", "from,to,km,status,owner,Duct\nA,B,5,planned,Acme,bridge", "A,B: A=B 5", warns(`columns "status" and "Duct" were not used`)},
 		{"words that do not", "from,to,km,status,Fibre type,Notes\nA,B,5,In service,G.652,2 ducts", "A,B: A=B 5", nil},
 		{"pandas' index", ",from,to,km\n0,A,B,5\n1,B,C,6", "A,B,C: A=B 5, B=C 6", nil},
 		{"a column without a heading", workbook("S", "from|to|km\nA|B|5||40"), "A,B: A=B 5", warns(`"number 5" of sheet "S" was not used`)},
 	})
 	checkNetworkErrors(t, []refusal{
 		{"from,to,installed,max_capacity\nA,B,12,8", "line 2: the link from \"A\" to \"B\" has 12 wavelengths installed and a limit of 8"},
+		{"link,km\nA-B,10\nB-C,5", `line 1: one column, "link", is to name both ends`},
+		{"Wavelengths,A,B,C\nA,0,8,4\nB,8,0,0\nC,4,0,0", "this matrix counts wavelengths"},
 		{"from,to,max_capacity\nA,B,0", "the limit on wavelengths is 0"},
 		{"from,to,km,step\nA,B,5,4\nB,C,5,four", `line 3: the step is "four"`},
 		{"from,to,km,price\nA,B,5,-1", "give a price from 0"},
@@ -56,6 +64,10 @@ func TestConnectionValues(t *testing.T) {
 		{"load beside erlangs", "from,to,load,erlangs\nA,B,0.3,2", "A>B 2 in erlangs", warns(`"load" was not used`)},
 		{"arrivals", "from,to,arrival_rate,holding_time\nA,B,3,0.5\nB,A,2,", "A>B 1.5 holding=0.5, B>A 2 in erlangs", nil},
 		{"arrivals with units", "from,to,Arrival rate (1/h),Holding time (min)\nA,B,900,4", "A>B 60 holding=240 in erlangs", nil},
+		{"calls an hour", "from,to,calls per hour,Holding time (min)\nA,B,900,4", "A>B 60 holding=240 in erlangs", nil},
+		{"counted services", "from,to,interface,count\nA,B,100GE,3\nB,A,1.6T,1", "A>B 300 gbps=100, B>A 1600 gbps=1600 in Gb/s", warns("rate of one call")},
+		{"an availability for a target", "from,to,erlangs,target\nA,B,3,99%", "A>B 3 /0.99/0 in erlangs", warns("write 99.9% as 0.1%")},
+		{"periods in a column", "from,to,erlangs,period\nA,B,3,day", "A>B 3 in erlangs", warns(`"period" was not used`)},
 		{"rate of a call", "from,to,Traffic (Gb/s),gbps\nA,B,2000,100", "A>B 2000 gbps=100 in Gb/s", nil},
 		{"rate beside erlangs", "from,to,erlangs,Rate (Mb/s)\nA,B,3,2500", "A>B 3 gbps=2.5 in erlangs", nil},
 		{"rate and quantity", "from,to,Rate (Gb/s),Quantity\nA,B,100,12", "A>B 1200 gbps=100 in Gb/s", nil},
@@ -81,5 +93,51 @@ func TestConnectionValues(t *testing.T) {
 		{"from,to,2026,2027\nA,B,1,2", `if one of "2026" and "2027" does`},
 		{"to,erlangs,class,target\nA,2.5,gold,0.001\nB,1,gold,0.001", `the column "from" is missing`},
 		{"from,erlangs\nA,2.5\nB,1", `the column "to" is missing`},
+	})
+}
+
+func TestLinksNameTheirRiskGroups(t *testing.T) {
+	want := []formats.Risk{{Name: "7", Links: []int{0, 1, 2, 3}}, {Name: "9", Links: []int{2, 3}}}
+	for _, content := range []string{
+		"from,to,SRLG\nA,B,7\nB,C,7 9\nC,A,-",
+		"from,to,Shared risk groups\nA,B,\nB,A,7\nB,C,7; 9\nC,B,9",
+		`{"nodes":["A","B","C"],"links":[{"source":"A","target":"B","srlg":7},{"source":"B","target":"C","srlg":["7",9]}]}`,
+		"graph [ node [ id 0 ] node [ id 1 ] node [ id 2 ] edge [ source 0 target 1 srlg 7 ] edge [ source 1 target 2 srlg 7 srlg 9 ] ]",
+		"A B {'srlg': [7]}\nB C {'srlg': (7, 9)}",
+	} {
+		if got := must(readNetwork(content)).Risks; !reflect.DeepEqual(got, want) {
+			t.Errorf("%s\ngives the risks %v, want %v", content, got, want)
+		}
+	}
+}
+
+func TestLengthUnitReplacesThatOfTheHeading(t *testing.T) {
+	for _, e := range []example{
+		{"none stated", "from,to,length\nA,B,2500000", "A,B: A=B 2500", nil},
+		{"the same", "from,to,length (m)\nA,B,2000", "A,B: A=B 2", nil},
+		{"a mistaken heading, and a cell's own", "from,to,km\nA,B,2000\nB,C,3 km", "A,B,C: A=B 2, B=C 3", nil},
+		{"only cells' own", "from,to,length\nA,B,3 km", "A,B: A=B 3", warns("unit of length m was not used")},
+		{"a matrix", ",A,B,C\nA,0,30000,9999\nB,30000,0,4000\nC,9999,4000,0", "A,B,C: A=B 30, B=C 4", warns("no link", "lengths in m")},
+		{"a matrix with a heading", "km,A,B,C\nA,0,30000,0\nB,30000,0,4000\nC,0,4000,0", "A,B,C: A=B 30, B=C 4", nil},
+		{"a graph", "A B {'length': 2500000}", "A,B: A=B 2500", nil},
+	} {
+		t.Run(e.name, func(t *testing.T) {
+			n := must(must(formats.Decode("file", []byte(e.content))).With(formats.Options{LengthUnit: "m"}).Network(""))
+			e.check(t, describe(n), n.Warnings)
+		})
+	}
+	checkNetworkErrors(t, []refusal{{"from,to,length\nA,B,2500000", "--length-unit m"}})
+}
+
+func TestOtherLayouts(t *testing.T) {
+	checkNetworks(t, []example{
+		{
+			"the same header under a second title", "from,to,km\nA,B,5\n\nBy day\nfrom,to,erlangs\nA,B,3\n\nBy night\nfrom,to,erlangs\nB,A,4",
+			"A,B: A=B 5; A>B 3 in erlangs", warns("only the first"),
+		},
+		{
+			"NetworkX's adjacency form",
+			`{"directed":false,"nodes":[{"id":"a"},{"id":"b"}],"adjacency":[[{"id":"b","km":3}],[{"id":"a","km":3}]]}`, "a,b: a=b 3", nil,
+		},
 	})
 }

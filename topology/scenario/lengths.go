@@ -29,17 +29,6 @@ func (b *builder) measureLinks() error {
 // kmIn has the kilometres in each unit that length_unit can name.
 var kmIn = map[string]float64{"km": 1, "m": 1e-3, "mi": 1.609344}
 
-// convertLengths applies length_unit to the lengths that the source states. Those
-// that its reader took from coordinates are in kilometres already.
-func (b *builder) convertLengths() {
-	factor, ok := kmIn[cmp.Or(b.flags.LengthUnit, b.file.LengthUnit)]
-	for i := 0; ok && i < len(b.links); i++ {
-		if direct, _ := b.distance(b.links[i]); b.links[i].Km != direct {
-			b.links[i].Km *= factor
-		}
-	}
-}
-
 func (b *builder) distance(l link) (km float64, ok bool) {
 	return globe.Distance(b.nodes[l.From].Position, b.nodes[l.To].Position)
 }

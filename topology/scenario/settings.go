@@ -90,7 +90,7 @@ func (o *Overrides) networkSettings() []Setting {
 		{Key: "format", Flag: "input-format", value: word{&o.Format, formats.Names()},
 			Help: either(formats.Names()), Default: "told from the content"},
 		{Key: "length_unit", value: word{&o.LengthUnit, slices.Sorted(maps.Keys(kmIn))},
-			Help: "unit of the lengths in a network file that names none: km, m or mi", Default: "km"},
+			Help: "unit of the lengths in a network file: km, m or mi", Default: "the file's, or km"},
 		{Key: "two_way", value: toggle{&o.TwoWay},
 			Help: "give a way back to each link that has none"},
 		{Key: "capacity", value: number[int]{&o.Capacity, capacityRange}, forSwitch: true,

@@ -44,7 +44,6 @@ func (b *builder) readSource() error {
 		b.risks = append(b.risks, risk{topology.Risk{Name: r.Name, Links: slices.Clone(r.Links), Nodes: r.Nodes}, b.sourceAt})
 	}
 	b.takeSourceSettings()
-	b.convertLengths()
 	return nil
 }
 
@@ -61,7 +60,9 @@ func (b *builder) openSource() (*formats.Network, error) {
 	if b.sourceAt = dataFile(name, file); file.Kind() != formats.DataFile {
 		return nil, b.sourceAt.errorf("this is a scenario or a result; name a network file or a built-in network")
 	}
-	return file.With(b.readOptions()).Network(cmp.Or(b.flags.Format, b.file.Format))
+	options := b.readOptions()
+	options.LengthUnit = cmp.Or(b.flags.LengthUnit, b.file.LengthUnit)
+	return file.With(options).Network(cmp.Or(b.flags.Format, b.file.Format))
 }
 
 // openData opens a file of demands or routes, which is named at a place.

@@ -64,10 +64,10 @@ func isYesOrNo(content string) bool {
 }
 
 // PutList adds an attribute whose value is a list or has parts, given as text.
-// Only a position may be one.
+// Only a position and the shared-risk groups may be one.
 func (s *Set) PutList(name, content string) {
 	switch n := s.kind.lookup(name); {
-	case n.Field == vocabulary.Position:
+	case n.Field == vocabulary.Position, n.Field == vocabulary.Risks:
 		s.Put(name, content)
 	case strings.Trim(content, "[]{}() ") == "":
 	case n.Field.IsNumber():
@@ -125,13 +125,15 @@ func (r *Reader) fill(s *Set, line int) {
 }
 
 // single returns the values without those whose name is repeated, which is how
-// GML writes a list. The two numbers of a position are joined.
+// GML writes a list. The two numbers of a position are joined, as are risk groups.
 func (s *Set) single() []value {
 	single := s.values[:0]
 	for _, v := range s.values {
 		switch v.seen++; {
 		case v.seen > 1 && v.Field == vocabulary.Position:
 			v.first += " " + v.text
+		case v.seen > 1 && v.Field == vocabulary.Risks:
+			v.first += ";" + v.text
 		case v.seen > 1 && v.Field.IsNumber() && v.text != v.first:
 			v.varies = true
 		default:

@@ -43,6 +43,11 @@ type Draft struct {
 	Sheet    string // of the workbook being read, for messages
 	Warnings []string
 
+	lengthUnit     string // see [Draft.SetLengthUnit]
+	usedLengthUnit bool
+	currency       string // of the first price that names one
+	mixedPrices    bool
+
 	index      map[string]int    // of nodes, by ID
 	aliases    map[string]string // the IDs of nodes, by other names
 	unitName   string            // Unit, as the file writes it
@@ -158,7 +163,11 @@ func (d *Draft) AddNode(n Node) {
 func (d *Draft) AddLink(l Link) {
 	l.From, l.To = d.Name(l.Line, "the node that a link comes from", l.From), d.Name(l.Line, "the node that a link goes to", l.To)
 	if l.Km < 0 || l.Km > maxKm {
-		d.Failf(l.Line, "the link %s is %g km long; give a length from 0 to %g km", Ends(l.From, l.To), l.Km, maxKm)
+		fix := ""
+		if l.Km > 0 && d.lengthUnit == "" {
+			fix = ", or --length-unit m if these are metres"
+		}
+		d.Failf(l.Line, "the link %s is %g km long; give a length from 0 to %g km%s", Ends(l.From, l.To), l.Km, maxKm, fix)
 	}
 	if l.Limit > 0 && l.Installed > l.Limit {
 		d.Failf(l.Line, "the link %s has %d wavelengths installed and a limit of %d; raise the limit", Ends(l.From, l.To), l.Installed, l.Limit)

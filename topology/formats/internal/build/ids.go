@@ -57,25 +57,3 @@ func (d *Draft) LinkEnds(f Fibres) map[string][2]int {
 	}
 	return ends
 }
-
-// FinishRisks returns the risk groups with the indexes of finished links. A
-// group whose links were all left out is left out too.
-func (d *Draft) FinishRisks(f Fibres) (risks []Risk) {
-	if len(d.Risks) == 0 {
-		return nil
-	}
-	fibres := make([][]int, len(d.Links))
-	for i, origin := range f.Origin {
-		fibres[origin] = append(fibres[origin], i)
-	}
-	for _, risk := range d.Risks {
-		finished := Risk{Name: risk.Name, Nodes: risk.Nodes}
-		for _, l := range risk.Links {
-			finished.Links = append(finished.Links, fibres[l]...)
-		}
-		if len(finished.Links)+len(finished.Nodes) > 0 {
-			risks = append(risks, finished)
-		}
-	}
-	return risks
-}

@@ -33,6 +33,7 @@ type Link struct {
 	Line     int
 
 	OneWay, Duplex bool
+	Risks          []string // the names of its shared-risk groups
 
 	Km      float64
 	Partial bool    // Km leaves out a span whose length is not stated

@@ -28,6 +28,9 @@ func (d *Draft) measure(nodes []topology.Node, f Fibres) {
 			missing.Pair(0, a.Name, b.Name)
 		}
 	}
+	if d.lengthUnit != "" && !d.usedLengthUnit {
+		d.Warnf("the unit of length %s was not used, as no length in the file lacks a unit of its own", d.lengthUnit)
+	}
 	d.Report(partial, "links with a span of no stated length were given the sum of their other spans, "+
 		"or the great-circle distance if that is more; real fibre is longer")
 	if drawn.count > 0 {

@@ -43,6 +43,9 @@ func (d *Draft) FinishLinks(nodes []topology.Node) Fibres {
 		}
 		if waiting := unmatched[way]; isPair && len(waiting) > 0 && !l.differsFrom(d.Links[f.Origin[waiting[0]]]) {
 			unmatched[way] = waiting[1:]
+			first := &d.Links[f.Origin[waiting[0]]]
+			first.Risks = append(first.Risks, l.Risks...) // the two directions fail together
+			d.Links[origin].Risks = first.Risks
 			f.restate(waiting[0], l, origin)
 			bothWays.Pair(l.Line, nodes[from].Name, nodes[to].Name)
 			continue

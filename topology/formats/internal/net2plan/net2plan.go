@@ -77,7 +77,7 @@ func (r *reader) read(e *xmlfile.Element) {
 	case "link":
 		l.links = append(l.links, link{capacity: e.Attr("capacity", "linkCapacityInErlangs"), isDown: isDown(e), Link: build.Link{
 			From: e.Attr("originNodeId"), To: e.Attr("destinationNodeId"), Key: cmp.Or(e.Attr("id"), strconv.Itoa(len(l.links))),
-			OneWay: true, Km: r.Optional(e.Line, "lengthInKm", e.Attr("lengthInKm", "linkLengthInKm")), Line: e.Line,
+			OneWay: true, Km: r.Kilometres(r.Optional(e.Line, "lengthInKm", e.Attr("lengthInKm", "linkLengthInKm"))), Line: e.Line,
 		}})
 	case "demandEntry":
 		l.unit = vocabulary.Erlangs.Name

@@ -36,18 +36,42 @@ func Read(d *build.Draft, root jsonfile.Value) {
 		return v.String()
 	}
 	directed := root.Get("directed").String()
+	oneWay := strings.EqualFold(directed, "true") || directed == "1"
 	for edge := range root.Get("edges", "links").Elements() {
-		l := build.Link{
-			From: end(edge.Get("source", "from")), To: end(edge.Get("target", "to")),
-			OneWay: strings.EqualFold(directed, "true") || directed == "1", Line: edge.Line(),
-		}
+		l := build.Link{From: end(edge.Get("source", "from")), To: end(edge.Get("target", "to")), OneWay: oneWay, Line: edge.Line()}
 		if d.AddLink(reader.Link(reader.Edges.OfJSON(edge, "source from target to"), l)); d.Failed() {
 			return
 		}
 	}
+	readAdjacency(d, reader, root.Get("adjacency"), oneWay)
 	readDemands(d, root.Get("graph").Get("demands"))
-	attribute.LeaveJSON(d, root, "nodes edges links directed multigraph graph")
+	attribute.LeaveJSON(d, root, "nodes edges links adjacency directed multigraph graph")
 	attribute.LeaveJSON(d, root.Get("graph"), "demands")
+}
+
+// readAdjacency reads NetworkX's other form, a list of neighbours for each node
+// in turn. An undirected edge stands in the lists of both its ends.
+func readAdjacency(d *build.Draft, reader *attribute.Reader, lists jsonfile.Value, oneWay bool) {
+	listed, from := make(map[[2]int]bool), 0
+	for neighbours := range lists.Elements() {
+		if from == len(d.Nodes) {
+			d.Failf(neighbours.Line(), "there are more lists of neighbours than nodes; give one for each node")
+			return
+		}
+		for edge := range neighbours.Elements() {
+			l := build.Link{From: d.Nodes[from].ID, To: edge.Get("id").String(), OneWay: oneWay, Line: edge.Line()}
+			if to, known := d.Lookup(text.Name(l.To)); known && !oneWay {
+				if listed[[2]int{to, from}] {
+					continue
+				}
+				listed[[2]int{from, to}] = true
+			}
+			if d.AddLink(reader.Link(reader.Edges.OfJSON(edge, "id"), l)); d.Failed() {
+				return
+			}
+		}
+		from++
+	}
 }
 
 // readDemands reads {from: {to: value}}. TopoHub takes the values from SNDlib.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
+	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
 	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
@@ -35,11 +36,34 @@ func (r *Record) Link(l build.Link) build.Link {
 		l.Limit, _ = r.count(vocabulary.Limit, 1)
 	}
 	if r.has(vocabulary.Price) {
-		if l.Price = new(r.measure(vocabulary.Price)); *l.Price < 0 || *l.Price > maxPrice {
-			r.failf("%s is %g; give a price from 0 to %g", vocabulary.Price, *l.Price, maxPrice)
+		price, unit := r.measureIn(vocabulary.Price)
+		r.Draft.InCurrency(r.Line, unit)
+		if l.Price = &price; price < 0 || price > maxPrice {
+			r.failf("%s is %g; give a price from 0 to %g", vocabulary.Price, price, maxPrice)
 		}
 	}
+	if r.has(vocabulary.Risks) {
+		l.Risks = r.riskNames()
+	}
 	return l
+}
+
+// riskNames reads a list of groups, such as "bridge; duct 7", "12 14" or [12, 14].
+func (r *Record) riskNames() (names []string) {
+	list := r.Cells[vocabulary.Risks].Text
+	if strings.IndexAny(list, "[({") == 0 {
+		list = strings.Trim(list, "[](){}")
+	}
+	for item := range strings.FieldsFuncSeq(list, func(c rune) bool { return strings.ContainsRune(",;|\n", c) }) {
+		item = strings.Trim(item, "\"' \t")
+		switch numbers := strings.Fields(item); {
+		case text.IsDigits(strings.Join(numbers, "")):
+			names = append(names, numbers...)
+		case !sheet.IsMissing(item):
+			names = append(names, r.Draft.Name(r.Line, "a shared-risk group", item))
+		}
+	}
+	return names
 }
 
 // Node returns n with the values of the record. Its x and y are taken as xy says.

@@ -56,7 +56,10 @@ func (r *Record) written(f vocabulary.Field) (v float64, unit string) {
 	case !sameUnit(f, format, heading):
 		r.failf("%s is formatted as %s under the heading %s; make them agree", f, text.Quote(format), text.Quote(c.Column.Item.Name))
 	}
-	return r.Number(r.Line, f.String(), number), cmp.Or(own, c.Unit, format, heading)
+	if unit = cmp.Or(own, c.Unit, format); unit == "" && f == vocabulary.Length {
+		unit = r.Draft.LengthUnit(heading)
+	}
+	return r.Number(r.Line, f.String(), number), cmp.Or(unit, heading)
 }
 
 func sameUnit(f vocabulary.Field, a, b string) bool {

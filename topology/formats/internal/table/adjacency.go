@@ -39,6 +39,9 @@ func (t *layout) readMatrix(d *build.Draft) bool {
 		a.unit = cmp.Or(term.Unit, a.unit)
 	}
 	trial := build.Draft{Sheet: d.Sheet}
+	if a.statesLength() {
+		a.unit = d.LengthUnit(a.unit)
+	}
 	a.readCells(&trial, t.Sheet)
 	if width := len(g.nodes) + count(g.side >= 0); width <= 3 && !a.isPlainlyMatrix(&trial, t.announces(len(g.nodes), g.top)) {
 		return false
@@ -136,10 +139,13 @@ func (a *adjacency) isPlainlyMatrix(d *build.Draft, announced bool) bool {
 	return len(a.nodes) == 3 || announced
 }
 
-// checkKind refuses what is likelier to be traffic than a network.
+// checkKind refuses what is likelier to be traffic or capacities than lengths.
 func (a *adjacency) checkKind(d *build.Draft) {
 	ofNetwork := a.statesLength() || vocabulary.HasWord(a.title, linkWords+" length lengths")
-	switch {
+	switch corner := vocabulary.Links.Lookup(a.corner).Field; {
+	case !ofNetwork && unitIn(a.title) == "" && (corner.CountsWavelengths() || vocabulary.HasWord(a.title, "wavelengths channels lambdas")):
+		d.Failf(a.top, "this matrix counts wavelengths, and that of a network holds km or 1; list the links as from,to,wavelengths, "+
+			"or if it holds traffic, give it with --demands")
 	case !ofNetwork && (unitIn(a.title) != "" || vocabulary.HasWord(a.title, demandWords)):
 		d.Failf(a.top, "this is a traffic matrix; give it with --demands, and a network as the input")
 	case !ofNetwork && !a.isSymmetric() && !a.isTriangle() && !a.isOnes():
@@ -159,7 +165,7 @@ func (a *adjacency) addLinks(d *build.Draft) {
 	// Programs write 9999 or more for "no link". No fibre is half as long as the equator.
 	const longest = 20000
 	isFiller := func(l build.Link) bool {
-		return l.Km > longest || l.Km == 9999
+		return a.length(d, l) > longest || l.Km == 9999
 	}
 	var fillers build.Tally
 	if a.isComplete() && !a.statesLength() && slices.ContainsFunc(a.links, func(l build.Link) bool { return !isFiller(l) }) {
@@ -175,12 +181,23 @@ func (a *adjacency) addLinks(d *build.Draft) {
 		if l.OneWay = !triangle && a.back(l) != l.Km; l.OneWay || !added[[2]string{l.To, l.From}] {
 			if added[[2]string{l.From, l.To}] = true; ones {
 				l.Km = 0
+			} else {
+				l.Km = a.length(d, l)
 			}
 			d.AddLink(l)
 		}
 	}
 	d.Report(fillers, "very large values were read as no link")
 	a.explain(d, ones)
+}
+
+// length returns the kilometres of a cell. Where the matrix states no unit, its
+// cells were kept as written, so that 1 and 9999 could be told from lengths.
+func (a *adjacency) length(d *build.Draft, l build.Link) float64 {
+	if a.statesLength() {
+		return l.Km
+	}
+	return d.Kilometres(l.Km)
 }
 
 func (a *adjacency) isComplete() bool {
@@ -195,7 +212,7 @@ func (a *adjacency) explain(d *build.Draft, ones bool) {
 	}
 	d.OfNetwork.Use(build.Item{Kind: "table", Name: "matrix"}, as)
 	if !ones && !a.statesLength() {
-		d.Warnf("the table was read as a matrix of lengths in km; if it holds traffic, give it with --demands")
+		d.Warnf("the table was read as a matrix of lengths in %s; if it holds traffic, give it with --demands", d.LengthUnit("km"))
 	}
 	if !a.labelled {
 		d.Warnf("the matrix has no labels, so its nodes were numbered from 0")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wavedim/wavedim/topology/formats/internal/build"
 	"github.com/wavedim/wavedim/topology/formats/internal/record"
+	"github.com/wavedim/wavedim/topology/formats/internal/sheet"
 	"github.com/wavedim/wavedim/topology/formats/internal/vocabulary"
 	"github.com/wavedim/wavedim/topology/internal/text"
 )
@@ -24,6 +25,7 @@ func (t *layout) bindDemands(d *build.Draft, names *build.Names) *binding {
 	b.findUnitColumn()
 	b.findLoad()
 	b.findCallRate()
+	b.findServiceRate()
 	b.findAmount()
 	b.bindUnits(vocabulary.Amount)
 	b.takeUnitOfTitle(vocabulary.Amount)
@@ -34,14 +36,28 @@ func (t *layout) bindDemands(d *build.Draft, names *build.Names) *binding {
 	return b
 }
 
-// checkTargets warns of targets so lax that they are likelier to be percentages.
+// checkTargets warns of targets so lax that they are likelier to be something else.
 func (b *binding) checkTargets() {
-	const laxest = 0.1
-	if i := b.at[vocabulary.Target]; i >= 0 && b.columns[i].Unit == "" && b.unitAt[vocabulary.Target] < 0 {
-		if held := b.surveyOf(i); !held.percent && held.most > laxest && held.most < 1 {
-			b.draft.Warnf("the column %s lets up to %.3g%% of calls be blocked; if it holds percentages, add (%%) to its heading",
-				b.heading(vocabulary.Target), 100*held.most)
-		}
+	const (
+		laxest      = 0.1 // a fraction above it may be a percentage
+		leastUptime = 0.9 // one above it may be the share of calls that get through
+	)
+	i := b.at[vocabulary.Target]
+	if i < 0 || b.unitAt[vocabulary.Target] >= 0 {
+		return
+	}
+	held, unit := b.surveyOf(i), b.columns[i].Unit
+	if held.percent && held.most > 1 {
+		unit = "%"
+	}
+	most, _ := vocabulary.Target.Convert(held.most, cmp.Or(unit, "fraction"))
+	const lax = "the column %s lets up to %.5g%% of calls be blocked; %s"
+	switch heading := b.heading(vocabulary.Target); {
+	case most >= 1: // which is an error
+	case most > leastUptime:
+		b.draft.Warnf(lax, heading, 100*most, "a target is the share that is lost, so write 99.9% as 0.1%, and add (%) to the heading")
+	case most > laxest && unit == "" && !held.percent:
+		b.draft.Warnf(lax, heading, 100*most, "if it holds percentages, add (%) to its heading")
 	}
 }
 
@@ -106,6 +122,23 @@ func (b *binding) findCallRate() {
 	if b.at[vocabulary.Amount] = other; other >= 0 && b.columns[other].Unit == "" || b.columns[rate].Unit == "" {
 		b.draft.Warnf("the column %s was read as %s, in %s", b.heading(vocabulary.CallRate), vocabulary.CallRate,
 			cmp.Or(b.columns[rate].Unit, vocabulary.Gigabits.Name))
+	}
+}
+
+// findServiceRate takes a column of services such as "100GE" as the rate of one
+// call, if the table only counts them. Such a column may be the class as well.
+func (b *binding) findServiceRate() {
+	if !b.has(vocabulary.Quantity) || b.has(vocabulary.CallRate) || b.has(vocabulary.Amount) {
+		return
+	}
+	b.survey()
+	i := slices.IndexFunc(b.columns, func(c column) bool {
+		_, unit := sheet.CutUnit(c.first)
+		return (c.Field == vocabulary.None || c.Field == vocabulary.Class) && c.numbers == c.rows && vocabulary.IsBitRate(unit)
+	})
+	if i >= 0 {
+		b.at[vocabulary.CallRate], b.columns[i].usedAs = i, vocabulary.CallRate.String()
+		b.draft.Warnf("the column %s was read as %s", b.heading(vocabulary.CallRate), vocabulary.CallRate)
 	}
 }
 

@@ -102,6 +102,8 @@ func (t *layout) assumeLinks(d *build.Draft) (b *binding, counts []int) {
 	case !ok && t.width > 3 && slices.ContainsFunc(t.Head[len(t.Head)-1].Cells, sheet.IsNumber):
 		d.Failf(0, "there are %d columns and no header that names from and to; add one, such as from,to,km, "+
 			"or give a traffic matrix with --demands", t.width)
+	case t.namesPairs():
+		d.Failf(t.Head[0].Line, "one column, %s, is to name both ends of a link; split it into the columns from and to", text.Quote(t.Head[0].Cell(0)))
 	case !ok || t.isProse():
 		d.Failf(0, "the format is not recognised; a link table has a header such as from,to,km, and --input-format names other formats")
 	}
@@ -144,6 +146,14 @@ func (b *binding) skipLinkTitle(row sheet.Row) {
 		b.draft.Failf(row.Line, "%s is neither a length nor a known column; name the columns from, to and km", text.Quote(row.Cell(third)))
 	}
 	skipTitle(b.draft, row)
+}
+
+// namesPairs reports whether the table is like "link,km" above "A-B,10", which
+// by position would be links to nodes called km and 10.
+func (t *layout) namesPairs() bool {
+	isOther := func(r sheet.Row) bool { return !r.IsComment() && (!isWord(r.Cell(0)) || isWord(r.Cell(1))) }
+	return t.width == 2 && len(t.Head) > 1 && vocabulary.Links.Lookup(t.Head[0].Cell(1)).Field.IsNumber() &&
+		!slices.ContainsFunc(t.Head[1:], isOther)
 }
 
 // isProse tells two words, or lines such as "name: value", from a list of links.

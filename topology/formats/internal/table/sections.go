@@ -35,7 +35,7 @@ func (s section) isTable() bool {
 }
 
 // Split cuts the sheets that hold several tables. A table starts at a title
-// such as "Links", or at a header that differs from the one before.
+// such as "Links", or at a header that differs from the one before or has a title.
 func Split(sheets []*sheet.Sheet) (tables []*sheet.Sheet) {
 	for _, s := range sheets {
 		sections := slices.DeleteFunc(findSections(s), func(s section) bool { return !s.isTable() })
@@ -111,7 +111,8 @@ func (c *cutter) add(row sheet.Row) {
 	open, hasNumber := &c.sections[len(c.sections)-1], slices.ContainsFunc(row.Cells, sheet.IsNumber)
 	// Only a row that stands out is worth the work of reading it as a header.
 	standsOut := !hasNumber && (c.mayPrecede || row.Line > c.lastLine+1 || open.rows == 0 && open.header == nil)
-	switch isHeader := standsOut && !slices.Equal(row.Cells, open.header) && c.isHeader(row); {
+	isNew := c.lastItem < c.lastLine || !slices.Equal(row.Cells, open.header) // the same header may have a new title
+	switch isHeader := standsOut && isNew && c.isHeader(row); {
 	case isHeader && open.header == nil && open.rows <= longestPreface:
 		open.header, open.rows, c.lastItem = slices.Clone(row.Cells), 0, row.Line
 	case isHeader: // its section starts with whatever titles stand above it

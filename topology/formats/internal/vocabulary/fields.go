@@ -29,6 +29,7 @@ const (
 	Limit
 	Step
 	Price
+	Risks
 
 	Amount // erlangs, or a bit rate
 	Quantity
@@ -79,6 +80,7 @@ var fields = [NumFields]struct {
 	Limit:       {"the limit on wavelengths", count},
 	Step:        {"the step", count},
 	Price:       {"the price of one wavelength", money},
+	Risks:       {"the shared-risk groups", words},
 
 	Amount:      {"the demand", traffic},
 	Quantity:    {"the number of calls", count},
@@ -151,8 +153,10 @@ var (
 			"installedchannels minwavelengths minimumcapacity existingcapacity existingwavelengths litwavelengths litchannels",
 		Limit: "maxcapacity limit maximumcapacity capacitymax capacitylimit maxwavelengths wavelengthsmax maximumwavelengths " +
 			"maxchannels wavelengthlimit channellimit",
-		Step:   "step modulesize",
-		Price:  "price priceperwavelength costperwavelength unitprice unitcost cost",
+		Step:  "step modulesize",
+		Price: "price priceperwavelength costperwavelength unitprice unitcost cost",
+		Risks: "risks srlg srlgs srlgid srlgids srg srgs riskgroup riskgroups sharedrisk sharedrisks sharedriskgroup sharedriskgroups " +
+			"sharedrisklinkgroup sharedrisklinkgroups",
 		UnitOf: "unit units",
 	})
 

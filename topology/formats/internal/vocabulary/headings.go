@@ -55,6 +55,9 @@ func (s *Subject) Lookup(heading string) Term {
 	if unit := strings.Trim(heading, "()[] "); len(unit) > 1 && s.measure.Knows(unit) {
 		return Term{Field: s.measure, Unit: unit, Rank: rankOfUnit}
 	}
+	if s.measure == Amount && ArrivalRate.Knows(heading) { // "calls per hour"
+		return Term{Field: ArrivalRate, Unit: heading, Rank: rankOfUnit}
+	}
 	if parts := lastBrackets.FindStringSubmatch(heading); parts != nil {
 		if term := s.Lookup(parts[1]); term.Field != None {
 			return term.withBrackets(parts[2])

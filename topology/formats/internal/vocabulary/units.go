@@ -62,7 +62,7 @@ func sized(names map[float64]string) map[string]float64 {
 var (
 	signs    = strings.NewReplacer("%", "percent", "‰", "permille", "°", "deg", "#", "count")
 	perTime  = regexp.MustCompile(`(?i)^(?:1|calls|requests|arrivals)?[ _]*(?:/|per)[ _]*(\pL+)$`)
-	currency = regexp.MustCompile(`^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|(?i:eur|usd|gbp|euros?|dollars?))(?i: ?(/|per) ?(wavelength|channel|lambda|λ))?$`)
+	currency = regexp.MustCompile(`^([A-Z]{0,2}\p{Sc}|[A-Z]{3}|(?i:eur|usd|gbp|euros?|dollars?))(?i: ?(/|per) ?(wavelength|channel|lambda|λ))?$`)
 )
 
 // Convert returns v, which is in a unit, in the field's own: km, a fraction,
@@ -85,7 +85,10 @@ func (f Field) Convert(v float64, unit string) (converted float64, known bool) {
 		seconds, known := scales[duration][text.Fold(parts[1])]
 		return v / seconds, known
 	default:
-		size, known := scales[dimension][text.Fold(signs.Replace(unit))]
+		size, known := scales[dimension][unit]
+		if !known { // folding is slow, and is asked for in every row
+			size, known = scales[dimension][text.Fold(signs.Replace(unit))]
+		}
 		if dimension == share && known {
 			return v / (1 / size), true // 0.7/100 is nearer to 0.007 than 0.7 × 0.01 is
 		}
@@ -98,6 +101,25 @@ func (f Field) Convert(v float64, unit string) (converted float64, known bool) {
 func (f Field) Knows(unit string) bool {
 	_, known := f.Convert(1, unit)
 	return known || f.CountsWavelengths() && IsBitRate(unit) || f == Amount && IsShare(unit)
+}
+
+// currencyCodes has the codes of the currencies that are also written otherwise.
+var currencyCodes = map[string]string{
+	"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP",
+	"$": "USD", "US$": "USD", "DOLLAR": "USD", "DOLLARS": "USD",
+}
+
+// CurrencyOf returns the currency in the unit of a price, or "" if that does not tell.
+func CurrencyOf(unit string) string {
+	parts := currency.FindStringSubmatch(unit)
+	if parts == nil {
+		return ""
+	}
+	name := strings.ToUpper(parts[1])
+	if code, ok := currencyCodes[name]; ok {
+		return code
+	}
+	return name
 }
 
 // CountsWavelengths reports whether the field is a number of wavelengths.
@@ -171,8 +193,10 @@ func TrafficUnitNamed(name string) (unit TrafficUnit, ok bool) {
 	switch {
 	case Among(folded, "erlangs erlang erl") || name == "E":
 		return Erlangs, true
-	case name == "G" || name == "Gb": // as in a "100G" service
+	case Among(name, "G Gb GE GbE GigE"): // as in a "100G" or "10GbE" service
 		return Gigabits, true
+	case Among(name, "T Tb TE TbE"):
+		folded = "tbs"
 	}
 	parts := rate.FindStringSubmatch(folded)
 	if parts == nil {

@@ -24,7 +24,7 @@ const (
 
 	// deciding are words for what would change a plan even if written in words.
 	deciding = "status state enabled disabled active available direction protection protected recovery disjoint " +
-		"via path avoid medium unit units sla blocking capacity demands traffic"
+		"via path avoid medium unit units sla blocking capacity demands traffic period season scenario hour"
 
 	// usual are the values of such words that ask for nothing.
 	usual = "operational active up enabled inservice live lit existing fibre fiber both bidirectional " +
