@@ -16,7 +16,7 @@ func Read(data []byte) (*Report, error) { return reportOf(result.Decode(data)) }
 // routes, and the run's settings. It does not check the answer, so the problem
 // may have been edited. An inspection gives its network, which may lack routes
 // and traffic, with only the Command, Title and Percent set. A comparison stands for the
-// plan that it recommends.
+// plan that it recommends, and a cumulative sweep for its last.
 func ReadProblem(data []byte) (topology.Spec, Settings, error) {
 	spec, run, err := result.DecodeProblem(data)
 	if err != nil {

@@ -50,7 +50,7 @@ type Settings struct {
 	Warnings []string // from reading the input; the plan holds the others
 
 	// [ReadProblem] sets these, and [New] does not read them.
-	Recommended string    // the plan that was taken, if the result was a comparison
+	Recommended string    // the plan that was taken, if the result held several
 	Owned       [][][]int // the wavelengths of a dedicated plan, as in [search.Plan]; unchecked
 }
 

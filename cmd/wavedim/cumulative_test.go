@@ -1,8 +1,12 @@
 package main
 
 import (
+	"encoding/csv"
 	"fmt"
 	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -63,4 +67,27 @@ func TestInstalledPlanIsTheBase(t *testing.T) {
 	}
 	_, stderr := expect(t, exitBadInput, "dimension pair.csv --installed plan.csv -o plan.csv")
 	wantText(t, stderr, "also read by this command")
+}
+
+func TestSpendingStopsAtAnInfeasibleYear(t *testing.T) {
+	enter(t)
+	const line = "sweep pair.csv --erlangs 2 --max-capacity 10 --over growth=1,5 --cumulative --verify off"
+	stdout, _ := expect(t, 0, line+" --format csv")
+	rows, err := csv.NewReader(strings.NewReader(stdout)).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	spending := slices.Index(rows[0], "new_cost")
+	wantEqual(t, "spending", [2]string{rows[1][spending], rows[2][spending]}, [2]string{strconv.Itoa(2 * serversFor(2, 1e-3)), ""})
+	succeed(t, line+" -o years.json")
+	_, stderr := expect(t, exitBadInput, "evaluate years.json")
+	wantText(t, stderr, "a sweep holds several plans")
+}
+
+func TestAnUpgradeStandsForItsLastPlan(t *testing.T) {
+	enter(t)
+	succeed(t, "sweep pair.csv --erlangs 2 --over growth=1,5 --cumulative --verify off -o years.json")
+	wantEqual(t, "capacity", resultOf(t, "evaluate years.json").Links[0].Capacity, serversFor(10, 1e-3))
+	next := resultOf(t, "dimension pair.csv --erlangs 2 --verify off --installed years.json")
+	wantEqual(t, "installed", next.Links[0].MinCapacity, serversFor(10, 1e-3))
 }

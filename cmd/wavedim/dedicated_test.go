@@ -11,7 +11,7 @@ func TestAComparisonStandsForItsRecommendedPlan(t *testing.T) {
 	plans, r := decode(t, contentOf(t, "plans.json")), resultOf(t, "evaluate plans.json")
 	wantEqual(t, "capacity", r.TotalCapacity, plans.Plans[plans.Recommended].TotalCapacity)
 	wantEqual(t, "title", r.Title, "Ring")
-	wantText(t, strings.Join(r.Settings.Notes, "\n"), "the "+plans.Recommended+" one, was taken")
+	wantText(t, strings.Join(r.Settings.Notes, "\n"), "its recommended one was taken: "+plans.Recommended)
 }
 
 func TestASavedDedicatedPlanIsCheckedAsOne(t *testing.T) {

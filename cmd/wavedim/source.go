@@ -50,7 +50,7 @@ func (o *output) open(name string, flags scenario.Overrides) (*source, error) {
 		return nil, err
 	}
 	files := append(src.input.Files(), filesOf(flags)...)
-	// A comparison holds more than the one plan that would take its place.
+	// A comparison or a sweep holds more than the one plan that would take its place.
 	renewed := src.saved != nil && src.saved.Recommended == "" && o.options.Format == reports.JSON
 	if !renewed && !isBuiltin(name) {
 		files = append(files, name)
@@ -100,12 +100,12 @@ func (s *source) load(o scenario.Overrides) (*problem, error) {
 	return p, p.assumeAssignment()
 }
 
-// notes says which plan a saved comparison stands for.
+// notes says which plan a saved comparison or sweep stands for.
 func (s *source) notes() []string {
 	if s.saved == nil || s.saved.Recommended == "" {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s is a comparison, and its recommended plan, the %s one, was taken", s.name, s.saved.Recommended)}
+	return []string{fmt.Sprintf("%s holds several plans, and its recommended one was taken: %s", s.name, s.saved.Recommended)}
 }
 
 // loadSlotted is load for a problem whose slots the named flag varies. Its model

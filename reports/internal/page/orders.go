@@ -20,11 +20,18 @@ func (s sweep) spending(first, end int) Cell {
 	return s.views[0].bill.Other(result.Tidy(total))
 }
 
+// planned counts the points before the first that has no finished plan. Only
+// their spending is added up, since the others rest on that one.
+func (s sweep) planned() int {
+	if i := slices.IndexFunc(s.views, func(v *view) bool { return !v.finished() }); i >= 0 {
+		return i
+	}
+	return len(s.views)
+}
+
 func (s sweep) addUpgrade(p *Page) {
-	planned := slices.IndexFunc(s.views, func(v *view) bool { return !v.finished() })
-	if planned < 0 {
-		planned = len(s.views)
-	} else if s.views[planned].Status == search.Infeasible {
+	planned := s.planned()
+	if planned < len(s.views) && s.views[planned].Status == search.Infeasible {
 		p.Status, p.Tone = string(search.Infeasible), Bad
 		p.Headline = "No plan was found within the limits at " + s.at(planned) + "."
 	}
@@ -64,11 +71,19 @@ func (s sweep) firstLimit() string {
 }
 
 func (s sweep) upgradeColumns() []column {
-	n, bill := len(s.views), s.views[0].bill
+	n, bill := s.planned(), s.views[0].bill
+	ifPlanned := func(cell func(i int) Cell) func(int) Cell {
+		return func(i int) Cell {
+			if i >= n {
+				return Cell{}
+			}
+			return cell(i)
+		}
+	}
 	return []column{
-		counts("new_capacity", "Ordered", func(i int) int { return s.views[i].NewCapacity() }).summed(n),
-		numbers("new_cost", bill.Heading("New spending"), func(i int) Cell { return s.spending(i, i+1) }).withTotal(s.spending(0, n)),
-		numbers("new_cost_so_far", "Spent so far", func(i int) Cell { return s.spending(0, i+1) }).spare(),
+		numbers("new_capacity", "Ordered", ifPlanned(func(i int) Cell { return countCell(s.views[i].NewCapacity()) })).summed(n),
+		numbers("new_cost", bill.Heading("New spending"), ifPlanned(func(i int) Cell { return s.spending(i, i+1) })).withTotal(s.spending(0, n)),
+		numbers("new_cost_so_far", "Spent so far", ifPlanned(func(i int) Cell { return s.spending(0, i+1) })).spare(),
 	}
 }
 
@@ -89,8 +104,8 @@ func (s sweep) orderTable(medium Medium) Table {
 		numbers("max_capacity", "Limit", func(k int) Cell { return givenCell(last.Links[k].MaxCapacity) }),
 	)...)
 	t.Note = "Wavelengths to add to each " + first.metric.Link + " at each point."
-	if slices.ContainsFunc(s.views, func(v *view) bool { return !v.finished() }) {
-		t.Note += " At a point that is infeasible or interrupted they are not shown to be enough."
+	if planned := s.planned(); planned < len(s.views) {
+		t.Note += " Those at " + s.at(planned) + " are not shown to be enough, so the spending stops before it."
 	}
 	return t
 }

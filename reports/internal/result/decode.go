@@ -26,8 +26,8 @@ func Decode(data []byte) (Document, error) {
 
 // DecodeProblem reads a run and checks its problem alone, so that a result whose
 // capacities or traffic were edited is a valid input. An inspection is returned
-// unchecked, as a run with no answer. A comparison stands for its recommended plan,
-// and only then does the run have a label.
+// unchecked, as a run with no answer. A comparison stands for its recommended plan
+// and a cumulative sweep for its last, and only then does the run have a label.
 func DecodeProblem(data []byte) (topology.Spec, Labelled, error) {
 	doc, err := parse(data)
 	if err != nil {
@@ -47,6 +47,9 @@ func DecodeProblem(data []byte) (topology.Spec, Labelled, error) {
 		}
 		err = errors.New(`the comparison recommends none of its plans; save one of them first: jq '.plans["per-link"]'`)
 	case *Sweep:
+		if last, ok := doc.outcome(); ok {
+			return last.problem()
+		}
 		err = errors.New(`a sweep holds several plans; save one of them first: jq '.points[0].result'`)
 	default:
 		err = errors.New("this result holds no network; give one from dimension, evaluate or simulate")

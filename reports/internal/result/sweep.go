@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/wavedim/wavedim/reports/internal/money"
+	"github.com/wavedim/wavedim/search"
 )
 
 // A Sweep holds a run for each value of a variable, or for a share of the values.
@@ -65,6 +66,15 @@ func (s *Sweep) Runs() []Labelled {
 		runs[i] = Labelled{s.label(p.Index), p.Result}
 	}
 	return runs
+}
+
+// outcome returns the last plan of a cumulative sweep that reached its end.
+func (s *Sweep) outcome() (last Labelled, ok bool) {
+	if !s.Cumulative || len(s.Points) == 0 || len(s.Points) < len(s.Values) || s.checkPoints() != nil {
+		return last, false
+	}
+	last = s.Runs()[len(s.Points)-1]
+	return last, last.Status != search.Infeasible && last.Status != search.Interrupted
 }
 
 func (s *Sweep) label(index int) string {
