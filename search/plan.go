@@ -25,8 +25,9 @@ type Plan struct {
 	// nil if there is only one.
 	States []StateResult
 
-	// IntactCost is the cost of a plan that need not survive any failure. It is 0
-	// unless [Dimension] found one beside a plan that must.
+	// IntactCost is the cost of a plan with the same routes, assignment and
+	// converters that need not survive any failure. It is 0 unless [Dimension]
+	// found one beside a plan that must.
 	IntactCost float64
 
 	Availability *Availability // nil unless the problem states cut rates and a repair time

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"slices"
 
 	"github.com/wavedim/wavedim/search/internal/design"
 	"github.com/wavedim/wavedim/search/internal/design/availability"
@@ -31,6 +32,10 @@ func (plan *Plan) addAvailability() error {
 	if result != nil {
 		plan.Availability = &Availability{Connections: result.Connections, LeftOut: result.LeftOut}
 	}
-	plan.Warnings = append(plan.Warnings, warnings...)
+	for _, warning := range warnings {
+		if !slices.Contains(plan.Warnings, warning) { // a baseline has them already
+			plan.Warnings = append(slices.Clip(plan.Warnings), warning)
+		}
+	}
 	return err
 }
