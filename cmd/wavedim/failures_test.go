@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -34,5 +35,14 @@ func TestEveryCommandTakesFailuresAndPeriods(t *testing.T) {
 	} {
 		missed := slices.DeleteFunc(r.States, func(s state) bool { return s.Status != "missed" })
 		wantEqual(t, name, fmt.Sprint(r.Status, len(missed)), "missed3")
+	}
+}
+
+func TestAnAnalysisClaimsNeitherSizingNorRerouting(t *testing.T) {
+	enter(t)
+	stdout, _ := expect(t, 0, "evaluate ring.csv --erlangs 1 --capacity 9 --survive links --recovery 1+1")
+	wantText(t, stdout, "On one")
+	if lower := strings.ToLower(stdout); strings.Contains(lower, "sized") || strings.Contains(lower, "rerouted") {
+		t.Errorf("the report speaks of what did not happen:\n%s", stdout)
 	}
 }

@@ -136,6 +136,14 @@ func TestOtherLayouts(t *testing.T) {
 			"A,B: A=B 5; A>B 3 in erlangs", warns("only the first"),
 		},
 		{
+			"a matrix known by its unit", workbook("Fibre", "from|to|km\nA|B|5", "Forecast", "Gb/s|A|B\nA||100\nB|50|"),
+			"A,B: A=B 5; A>B 100, B>A 50 in Gb/s", nil,
+		},
+		{
+			"a matrix of capacities", workbook("Fibre", "from|to|km\nA|B|5", "Capacity", "Gb/s|A|B\nA||100\nB|50|"),
+			"A,B: A=B 5", warns(`"Capacity" was not used`),
+		},
+		{
 			"NetworkX's adjacency form",
 			`{"directed":false,"nodes":[{"id":"a"},{"id":"b"}],"adjacency":[[{"id":"b","km":3}],[{"id":"a","km":3}]]}`, "a,b: a=b 3", nil,
 		},

@@ -106,7 +106,11 @@ func (v *view) useColumns() []column {
 		}
 		return offeredCell(links[i].Offered.Number)
 	})
-	binding := words("binding", "Sized for", func(i int) string {
+	forWhom, inWhich := "Sized for", "Sized in"
+	if !v.sized() {
+		forWhom, inWhich = "Most needed by", "Most needed in"
+	}
+	binding := words("binding", forWhom, func(i int) string {
 		if links[i].Binding == nil {
 			return ""
 		}
@@ -118,7 +122,7 @@ func (v *view) useColumns() []column {
 	binding.Spare = len(v.states) > 0 // the state says more
 	return []column{
 		offered, numbers("utilization", "Utilization", func(i int) Cell { return shareCell(links[i].Utilization) }),
-		binding, words("binding_state", "Sized in", func(i int) string { return links[i].BindingState }),
+		binding, words("binding_state", inWhich, func(i int) string { return links[i].BindingState }),
 	}
 }
 
@@ -131,11 +135,15 @@ func (v *view) useNote() string {
 		unit = "slots"
 	}
 	text := "Offered load is in " + unit + ", and utilization is the mean share in use"
-	if v.BaseState == nil {
-		return text + ". A link is sized for the connection that most needs it."
+	why := "A link is sized for the connection that most needs it."
+	if v.BaseState != nil {
+		text, why = text+" ["+v.BaseState.Name+"]", "A link is sized for the connection, and in the state, that most needs it."
 	}
-	return text + " [" + v.BaseState.Name + "]. A link is sized for the connection, and in the state, that most needs it."
+	return joined(" ", text+".", provided(v.sized(), why))
 }
+
+// sized reports whether the run chose the capacities, and was not given them.
+func (v *view) sized() bool { return v.Command == result.Dimension }
 
 // routesOver counts the connections whose first route uses each link.
 func routesOver(p *result.Problem) []int {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/wavedim/wavedim/evaluator"
-	"github.com/wavedim/wavedim/reports/internal/result"
 )
 
 // addMethod tells of the model. Where the answer rests on the model, that belongs
@@ -16,7 +15,7 @@ func (v *view) addMethod(p *Page) {
 		return
 	}
 	p.method("Model", joined("; ", v.model(), provided(v.unconverged(), "it did not converge"), v.overruled()))
-	p.method("Model", provided(v.Model == "" && v.Command == result.Dimension, "none; the plan was sized by simulation alone"))
+	p.method("Model", provided(v.Model == "" && v.sized(), "none; the plan was sized by simulation alone"))
 	p.addDoubts(v.ModelDoubts)
 }
 
@@ -35,7 +34,7 @@ func (v *view) model() string {
 	text := v.Model + provided(v.Method != "", " ("+v.Method+")") + provided(s.ModelAutomatic, ", chosen from the traffic")
 	if s.ModelAssignment != "" && s.ModelAssignment != v.Assignment && v.Ingress == nil {
 		verb := "evaluated with"
-		if v.Command == result.Dimension {
+		if v.sized() {
 			verb = "sized from"
 		}
 		text += fmt.Sprintf("; this %s system was %s a %s-assignment model", v.Assignment, verb, s.ModelAssignment) +

@@ -95,14 +95,23 @@ func DescribeState(r *result.Run, m Metric, s *result.State) string {
 		}
 	}
 	worst := m.Describe(r.Demand(s.Worst))
-	return joined(" ", Capital(string(s.Status))+", with "+Plural(rerouted(s), "connection")+" rerouted.",
+	return joined(" ", Capital(string(s.Status))+", with "+Plural(rerouted(s), "connection")+" "+recovered(r)+".",
 		provided(len(cut) > 0, "Cut off: "+listed(cut)+"."), provided(worst != "", "Worst is "+worst+"."),
-		provided(len(sized) > 0, "It sets the size of "+listed(sized)+"."))
+		provided(len(sized) > 0 && r.Command == result.Dimension, "It sets the size of "+listed(sized)+"."))
 }
 
 // rerouted counts the connections that take another route in a state.
 func rerouted(s *result.State) int {
 	return count(len(s.Changes), func(i int) bool { return s.Changes[i].Links != nil })
+}
+
+// recovered says what becomes of a connection that a failure hits. Under 1+1
+// nothing is rerouted: a call goes on over the other route that it holds.
+func recovered(r *result.Run) string {
+	if r.Failures != nil && r.Failures.Recovery == topology.OnePlusOne {
+		return "on one route"
+	}
+	return "rerouted"
 }
 
 // stateTable has a row for each state. A terminal gets only the worst of many.
@@ -116,8 +125,10 @@ func (v *view) stateTable() Table {
 		states = states[:handful]
 	}
 	sized := map[string]int{}
-	for i := range v.Links {
-		sized[v.Links[i].BindingState]++
+	if v.sized() {
+		for i := range v.Links {
+			sized[v.Links[i].BindingState]++
+		}
 	}
 	tallied := func(key, title string, n func(s *result.State) int) column {
 		return counts(key, title, func(i int) int { return n(&states[i]) }).
@@ -131,7 +142,7 @@ func (v *view) stateTable() Table {
 				return strings.Join(linkIDs(&v.Problem, states[i].FailedLinks), ", ")
 			}).when(false),
 			statusColumn(func(i int) search.Status { return states[i].Status }),
-			tallied("rerouted", "Rerouted", rerouted).spare(),
+			tallied("rerouted", Capital(recovered(v.Run)), rerouted).spare(),
 			tallied("cut_off", "Cut off", func(s *result.State) int { return len(s.CutOff) }),
 			tallied("missed", "Missed", func(s *result.State) int { return s.Missed }),
 			tallied("unresolved", "Unresolved", func(s *result.State) int { return s.Unresolved }).spare(),

@@ -123,7 +123,7 @@ func (s sweep) headline() string {
 	}
 	first := s.views[found[0]]
 	subject, value := "The cost", func(v *view) string { return v.bill.Amount(money.New) }
-	if first.Command != result.Dimension {
+	if !first.sized() {
 		subject = "The " + joined(" ", first.evidence(), "overall", first.metric.Name)
 		value = func(v *view) string { return v.metric.Format(v.BestOverall().Number) }
 	} else if first.bill.Has(money.Installed) {

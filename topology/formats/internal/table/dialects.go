@@ -29,7 +29,7 @@ var (
 	linkDialects = []dialect{
 		{
 			marks: "duplex new", wavedim: true, oneWay: true, why: "a result",
-			passed: "new connections cost newcost offered utilization binding bindingstate sizedfor sizedin",
+			passed: "new connections cost newcost offered utilization binding bindingstate sizedfor sizedin mostneededby mostneededin",
 		},
 		{ // GNPy
 			marks: "nodea nodez lineicatt", why: "of the optical layer", passed: "fibertype lineicatt conin conout pmd cableid",

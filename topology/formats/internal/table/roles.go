@@ -83,15 +83,29 @@ func rankAsDemands(t *layout) int {
 }
 
 // rankAsOwnDemands is for a file that was not given for its demands, so only a
-// name or a header can show that it has some.
+// name, a header or the unit of a matrix can show that it has some.
 func rankAsOwnDemands(t *layout) int {
 	hasNumbers := slices.ContainsFunc(t.Head, func(row sheet.Row) bool {
 		return row.Line >= t.start && !row.IsComment() && row.Filled() > 1 && slices.ContainsFunc(row.Cells, sheet.IsQuantity)
 	})
-	if hasNumbers && (t.listsDemands() || t.hasWord(demandWords)) {
+	if hasNumbers && (t.listsDemands() || t.hasWord(demandWords) || t.isTrafficMatrix()) {
 		return rankAsDemands(t)
 	}
 	return 0
+}
+
+// isTrafficMatrix reports whether the table is a matrix whose corner or title
+// has a unit of traffic, and does not speak of what the links can carry.
+func (t *layout) isTrafficMatrix() bool {
+	if t.header != nil {
+		return false
+	}
+	g := t.findGrid()
+	if g == nil {
+		return false
+	}
+	title := t.titles(g.top) + " (" + g.corner + ")"
+	return unitIn(title) != "" && !vocabulary.HasWord(title, linkWords+" capacity capacities installed limit limits")
 }
 
 func rankAsNodes(t *layout) int {
