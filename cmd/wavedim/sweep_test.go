@@ -99,3 +99,9 @@ func TestJoinedPartsEqualTheWhole(t *testing.T) {
 	_, stderr := expect(t, exitBadInput, "report 1.json 3.json")
 	wantText(t, stderr, "2/3 is missing")
 }
+
+func TestASweepSaysWhatItsPlansRequire(t *testing.T) {
+	enter(t)
+	stdout, _ := expect(t, 0, "sweep ring.csv --over load=0.8,0.9 --optimize assignment --effort 0.01")
+	wantText(t, stdout, "Requires  each source keeps the wavelength listed for it")
+}

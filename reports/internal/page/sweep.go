@@ -71,8 +71,27 @@ func (s sweep) addFacts(p *Page) {
 	for _, v := range s.views {
 		p.fact("Cut off", v.cutOffWarning())
 	}
+	s.addRequirements(p)
 	s.addAdvice(p)
 	p.addCommonFacts(s.views)
+}
+
+// addRequirements says what the network must do for the plans to hold. The search
+// may have chosen differently at each point, so alike neighbours share a line.
+func (s sweep) addRequirements(p *Page) {
+	required := func(i int) string {
+		return provided(s.views[i].designed() && s.views[i].finished(), s.views[i].requirements())
+	}
+	for first, end := 0, 1; first < len(s.views); first, end = end, end+1 {
+		text := required(first)
+		for end < len(s.views) && required(end) == text {
+			end++
+		}
+		if end-first < len(s.views) && text != "" {
+			text = "at " + s.at(first) + provided(end-first > 1, " to "+s.labels[end-1].Text) + ": " + text
+		}
+		p.fact("Requires", text)
+	}
 }
 
 // addAdvice gives the advice of one point, since each has much the same: the first
