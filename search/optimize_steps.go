@@ -65,11 +65,13 @@ func (z *optimizer) step(l leader, previous *Plan) Step {
 	}
 	switch l.choice {
 	case "routing":
-		if step.Description = "the stated routes stay"; rerouted(p, z.stated.Problem) > 0 {
+		if step.Description = "unchanged"; rerouted(p, z.stated.Problem) > 0 {
 			step.Description = counted(rerouted(p, z.stated.Problem), "connection") + " rerouted"
 		}
 	case "converters":
-		step.Description = counted(converters(p), "node")
+		if step.Description = "none"; converters(p) > 0 {
+			step.Description = counted(converters(p), "node")
+		}
 	default:
 		step.Description = assignmentOf(l.plan)
 		return step

@@ -106,7 +106,7 @@ func TestConvertersMatchEnumeration(t *testing.T) {
 func TestPooledLinksStayPooled(t *testing.T) {
 	p := optimizeRing(t, 5, topology.Pooled, func() topology.Connection { return topology.Connection{Load: 0.9, Target: 1e-3} })
 	plan := dimension(t, p, optimizeAll(search.Options{Model: libpe.Model{}, Effort: 0.01}))
-	if plan.Problem.Assignment() != topology.Pooled || plan.Owned != nil || plan.Steps[3].Description != "0 nodes" {
+	if plan.Problem.Assignment() != topology.Pooled || plan.Owned != nil || plan.Steps[3].Description != "none" {
 		t.Errorf("the steps are %+v", plan.Steps)
 	}
 }

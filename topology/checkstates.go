@@ -21,7 +21,7 @@ func (s *Spec) checkSurvival() error {
 	case v.Recovery != "" && v.Recovery != Reroute && v.Recovery != OnePlusOne:
 		in.failf("recovery", "unknown recovery %q; use %s or %s", v.Recovery, Reroute, OnePlusOne)
 	case v.Risks && len(s.Risks) == 0:
-		in.failf("survive", "there are no shared-risk groups to survive; list some under [[risk]], or leave out risks")
+		in.failf("survive", "there are no shared-risk groups to survive; list some under [[risk]] or in an srlg column of the links, or leave out risks")
 	case v.Target != 0:
 		in.target(v.Target)
 	}

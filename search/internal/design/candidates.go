@@ -175,15 +175,32 @@ func (s *Study) listDetours(ctx context.Context, finder *routes.Finder) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		shortest, err := finder.Shortest(connections, failures[f].down, paths)
-		if err != nil {
-			return err
-		}
-		for k, i := range connections {
-			for _, route := range shortest[k] {
-				s.add(i, route, nil)
+		for _, avoided := range s.toAvoid(failures[f].down) {
+			shortest, err := finder.Shortest(connections, avoided, paths)
+			if err != nil {
+				return err
+			}
+			for k, i := range connections {
+				for _, route := range shortest[k] {
+					s.add(i, route, nil)
+				}
 			}
 		}
 	}
 	return nil
+}
+
+// toAvoid returns the failure and, if a given plan has links without capacity, the
+// failure with those too. The shortest detours might all cross one.
+func (s *Study) toAvoid(down topology.Failure) []topology.Failure {
+	var dark topology.Failure
+	for link, c := range s.scope.Capacity {
+		if c.Wavelengths == 0 || down.Hits(topology.Route{link}) {
+			dark.Links = append(dark.Links, link)
+		}
+	}
+	if len(dark.Links) <= len(down.Links) {
+		return []topology.Failure{down}
+	}
+	return []topology.Failure{down, dark}
 }

@@ -1,6 +1,7 @@
 package refine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -24,7 +25,7 @@ const (
 
 // trimIfLoose lowers the plan as far as pilots of this length allow, if most of
 // its links are loose.
-func (*corrected) trimIfLoose(ctx context.Context, e *evidence, requests float64) error {
+func (e *evidence) trimIfLoose(ctx context.Context, requests float64) error {
 	if !e.loose() {
 		return nil
 	}
@@ -86,4 +87,68 @@ func (s simulatedState) Evaluate(ctx context.Context, capacity []topology.Capaci
 		}
 	}
 	return r, err
+}
+
+const (
+	// On a network of up to so many links, one wavelength is a large share of the
+	// plan and changes blocking too much to forecast.
+	fewLinks = 16
+
+	// Trying its links takes at most so many times the work of the longest pilots.
+	trialsInPilots = 3
+)
+
+// trimEachLink lowers each link of a small network, dearest first, for as long as
+// the plan then passes a trial. Most trials fail at their first look, and so cost little.
+func (e *evidence) trimEachLink(ctx context.Context) error {
+	if len(e.Used) > fewLinks || e.Uniform || e.Strictest() < rareTarget {
+		return nil
+	}
+	most := max(e.longestWork, leastTrialWork)
+	until := e.spent + trialsInPilots*most*float64(len(e.States))
+	links := slices.Clone(e.Used)
+	slices.SortStableFunc(links, func(a, b int) int { return cmp.Compare(e.Price(b), e.Price(a)) })
+	for _, link := range links {
+		for passed := true; passed && e.spent < until; {
+			x := slices.Clone(e.sizes)
+			x[link] = e.Links[link].Moved(x[link], -1)
+			if x = e.AtLeast(x, e.Floor); slices.Equal(x, e.sizes) {
+				break
+			}
+			var err error
+			if passed, err = e.passesTrial(ctx, x, most); err != nil {
+				return err
+			} else if passed {
+				e.sizes = x
+			}
+		}
+	}
+	return nil
+}
+
+// leastTrialWork is enough for a first look at every link of a small network.
+const leastTrialWork = 2e7
+
+// passesTrial reports whether a run like a check shows x to be clearly within its targets.
+func (e *evidence) passesTrial(ctx context.Context, x space.Sizes, most float64) (bool, error) {
+	c := verdict.Check{StopAtMiss: true, Workers: e.Workers, Progress: func(float64, float64) {}}
+	first, targets := e.newStreams(len(e.States)), e.Targets()
+	for i, state := range e.States {
+		c.States = append(c.States, verdict.State{
+			Start:   func() (evaluator.Run, error) { return e.Simulate(e.Simulator, x, i, first+uint64(i)) },
+			Targets: targets[state.First:state.End], Most: most,
+		})
+	}
+	results, err := c.Run(ctx)
+	if err != nil {
+		return false, err
+	}
+	passed := true
+	for i, r := range results {
+		e.spent, passed = e.spent+r.Work, passed && r.Converged
+		for row, target := range c.States[i].Targets {
+			passed = passed && e.allowed(verdict.Estimate(r, row), stance{phase: repairing}) <= target
+		}
+	}
+	return passed, nil
 }

@@ -19,20 +19,19 @@ type ladders struct {
 }
 
 const (
-
 	// A ladder errs on the safe side for a smaller plan, and is near the truth for
 	// one that differs by less than this share of the cost.
 	nearbyShare = 0.015
 
-	ladderDoubt = 0.2
+	ladderDoubt = 0.2 // a ladder is measured, so it errs least of the methods
 
 	// flattestLadder bounds the wavelengths added for a ladder that barely falls.
 	flattestLadder = 0.05
 )
 
-const ladderGrowth, ladderPrice = 3, 0.0018
-
-func (*ladders) pace() pace { return pace{travel: 0.02, growth: ladderGrowth, price: ladderPrice} }
+// pace is for few and long pilots, since one shows the whole way. Its saving is
+// counted, not estimated, and so commands more time.
+func (*ladders) pace() pace { return pace{growth: 3, travel: 0.02, price: 0.0018} }
 
 func (m *ladders) usable(e *evidence) bool {
 	return !slices.ContainsFunc(e.pilots, func(p pilot) bool { return len(p.result.Sample.Ladders) != len(p.result.Values) })

@@ -14,7 +14,7 @@ import (
 type corrected struct{ model *sizing.Model }
 
 const (
-	modelDoubt = 0.3
+	modelDoubt = 0.3 // a model knows the changes better than the values
 
 	// A correction holds only nearby, so it moves a target by at most this factor.
 	mostCorrection = 100
@@ -23,13 +23,12 @@ const (
 	proposalShare, mostProposalWork = 0.3, 1.5e9
 )
 
-const modelGrowth, modelPrice = 3, 0.008
-
 func newCorrected(s *space.Space, o Options) *corrected {
 	return &corrected{sizing.NewModel(s, o.Model, o.Workers)}
 }
 
-func (*corrected) pace() pace { return pace{travel: 0.02, growth: modelGrowth, price: modelPrice} }
+// pace is for few rounds, since each costs a search with the model.
+func (*corrected) pace() pace { return pace{growth: 3, travel: 0.02, price: 0.008} }
 
 func (*corrected) attention(e *evidence) []float64 { return e.nearTargets() }
 

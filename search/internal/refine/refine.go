@@ -11,52 +11,18 @@
 //
 // What a pilot found is carried over to the next plan, with less weight the more
 // has changed (evidence.go). Pilots grow longer for as long as the capacity that
-// their noise costs is worth more than their time.
+// their noise costs is worth more than their time (schedule.go). Where a method may
+// have missed a saving, smaller plans are simply tried (direct.go).
 //
 // A pilot never gives a verdict, because the plan is chosen to look good in it.
 package refine
 
 import (
 	"context"
-	"math"
 
 	"github.com/wavedim/wavedim/evaluator"
 	"github.com/wavedim/wavedim/search/internal/space"
 )
-
-const (
-	// At effort 1 the last round takes between these amounts of work. The least is
-	// too little to notice, and only rare targets need the most.
-	leastPilotWork, mostPilotWork = 3e8, 3e10
-
-	// leastGrowth is the least lengthening that is worth another round.
-	leastGrowth = 1.3
-
-	// A plan that is still travelling moves as boldly as if the pilots were to
-	// grow this much. It may travel for maxTravel rounds.
-	boldGrowth = 6
-	maxTravel  = 16
-
-	// A study of many states may take longer, though far less than in proportion.
-	// So may a larger plan, up to this many steps, since a share of it is worth more.
-	statesExponent = 0.3
-	fullSteps      = 2000
-
-	// A pilot for a rare target spends much of its work on learning where to split,
-	// so it gets this many times the budget.
-	rareBudget = 3
-
-	maxRounds  = 60
-	maxRepairs = 5
-
-	// The first pilot expects to see a row at its target blocked a few times,
-	// within these lengths in mean holding times. The least is about a warm-up.
-	firstEpisodes                         = 2
-	leastFirstHolds, mostFirstHolds       = 500, 3000
-	leastFirstRequests, mostFirstRequests = 50_000, 1_000_000
-)
-
-const travelShare, travelGrowth = 0.005, 1.2
 
 // Options say how to refine.
 type Options struct {
@@ -93,19 +59,6 @@ type method interface {
 	pace() pace
 }
 
-// A pace is how a method likes its pilots.
-type pace struct {
-	growth float64 // the most from one round to the next
-
-	// A plan whose cost still moves by this share in a round needs more pilots, not
-	// longer ones.
-	travel float64
-
-	// price is the share of a plan's cost that a round must save, by doubling its
-	// length, for each billion units of work that it takes.
-	price float64
-}
-
 // A proposal is a plan, with what the method expects of it.
 type proposal struct {
 	sizes  space.Sizes
@@ -131,8 +84,11 @@ func Run(ctx context.Context, s *space.Space, x space.Sizes, o Options) (*Refine
 	if err == nil {
 		err = r.settle(ctx, requests)
 	}
-	if m, ok := r.method.(*corrected); ok && err == nil {
-		err = m.trimIfLoose(ctx, r.evidence, requests)
+	if _, byModel := r.method.(*corrected); byModel && err == nil {
+		err = r.evidence.trimIfLoose(ctx, requests)
+	}
+	if err == nil {
+		err = r.evidence.trimEachLink(ctx)
 	}
 	return r, err
 }
@@ -146,78 +102,6 @@ func chooseMethod(s *space.Space, o Options) method {
 		return newSlopes(s, observer)
 	}
 	return newCorrected(s, o)
-}
-
-// explore runs ever longer pilots until more precision is not worth its work and
-// the plan has come to rest. It returns the length of the last.
-func (r *Refinement) explore(ctx context.Context) (requests float64, err error) {
-	e, pace := r.evidence, r.method.pace()
-	holds := min(max(firstEpisodes/e.Strictest(), leastFirstHolds), mostFirstHolds)
-	requests = max(min(holds*e.Calls(0), mostFirstRequests), leastFirstHolds*e.Calls(0), leastFirstRequests)
-	travelled, travelling, lastChange := 0, true, 0.0
-	for round := 1; ; round++ {
-		if err := e.simulate(ctx, requests, r.method); err != nil {
-			return 0, err
-		}
-		growth := r.worthGrowing()
-		e.report(growth)
-		s, before := stance{phase: exploring, growth: growth}, e.Cost(e.sizes)
-		switch {
-		case travelling:
-			s.growth = max(growth, boldGrowth)
-		case growth < leastGrowth || round >= maxRounds:
-			s = stance{phase: deciding, growth: 1}
-		}
-		if err := r.move(ctx, s); err != nil {
-			return 0, err
-		}
-		growth = min(max(growth, 1), pace.growth)
-		// A plan that turns back swings about its place, and longer pilots steady it.
-		change := e.Cost(e.sizes) - before
-		travelling = travelled < maxTravel && math.Abs(change) > pace.travel*before && change*lastChange >= 0
-		if lastChange = change; travelling {
-			travelled, growth = travelled+1, min(growth, travelGrowth)
-		} else if s.phase == deciding && (!e.unproven || round >= maxRounds) {
-			return requests, nil
-		}
-		requests = growth * max(requests, e.longest)
-	}
-}
-
-// worthGrowing returns how many times longer the pilots are worth running. The
-// saving on offer falls as the root of their length.
-func (r *Refinement) worthGrowing() float64 {
-	e := r.evidence
-	if e.lastWork == 0 {
-		return 1
-	}
-	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
-	saving := r.method.saving(e)
-	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * saving / (r.method.pace().price * e.lastWork / 1e9)
-	if e.Strictest() < rareTarget {
-		worth *= rareBudget
-	}
-	growth := math.Pow(worth, 2.0/3)
-	if saving > 0 {
-		growth = max(growth, e.Effort*leastPilotWork/e.lastWork)
-	}
-	return min(growth, budget*mostPilotWork/e.lastWork)
-}
-
-// settle simulates the last changes and repairs what they broke, until the plan is
-// very likely to pass a check.
-func (r *Refinement) settle(ctx context.Context, requests float64) error {
-	e := r.evidence
-	for round := 0; round < maxRepairs && !e.likelyToPass(); round++ {
-		if err := e.simulate(ctx, requests, r.method); err != nil {
-			return err
-		}
-		e.report(1)
-		if err := r.move(ctx, stance{phase: repairing, growth: 1}); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // move makes the method's proposal the present plan.

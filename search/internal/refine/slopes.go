@@ -28,12 +28,7 @@ type sloped struct {
 }
 
 const (
-	slopeGrowth, slopePrice = 1.7, 0.011
-
-	// Last-fit leaves far more to gain from many careful steps.
-	lastFitGrowth, lastFitPrice = 1.5, 0.007
-
-	slopeDoubt = 0.4
+	slopeDoubt = 0.4 // its forecasts are the roughest of the methods
 
 	// Snapshots and annealing each take about this share of the pilots' work.
 	observeShare, annealShare = 0.12, 0.1
@@ -44,9 +39,8 @@ const (
 
 	// As the pilots near their full length, inertia and pessimism rise to these.
 	fullInertia, fullPessimism = 0.2, 0.2
-)
 
-const (
+	// Fewer snapshots blame links at random, and more add nothing.
 	leastSnapshots, mostSnapshots = 300, 20_000
 
 	// A row that has not come nearer by a factor of stuckGain in stuckRounds is
@@ -57,7 +51,8 @@ const (
 
 func newSlopes(s *space.Space, observer evaluator.Observer) *sloped {
 	m := &sloped{
-		observer: observer, observed: make([]space.Sizes, len(s.States)), lastFit: s.Assignment() == topology.LastFit, momentum: make([]int, len(s.Links)),
+		observer: observer, observed: make([]space.Sizes, len(s.States)),
+		lastFit: s.Assignment() == topology.LastFit, momentum: make([]int, len(s.Links)),
 		stuck: make([]int, len(s.Rows)), since: make([]float64, len(s.Rows)),
 	}
 	for state := range s.States {
@@ -66,11 +61,12 @@ func newSlopes(s *space.Space, observer evaluator.Observer) *sloped {
 	return m
 }
 
+// pace is for many small steps. Last-fit leaves more to gain from them.
 func (m *sloped) pace() pace {
 	if m.lastFit {
-		return pace{travel: travelShare, growth: lastFitGrowth, price: lastFitPrice}
+		return pace{growth: 1.5, travel: 0.005, price: 0.007}
 	}
-	return pace{travel: travelShare, growth: slopeGrowth, price: slopePrice}
+	return pace{growth: 1.7, travel: 0.005, price: 0.011}
 }
 
 func (*sloped) attention(e *evidence) []float64 { return e.nearTargets() }
