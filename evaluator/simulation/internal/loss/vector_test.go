@@ -88,7 +88,8 @@ func TestSweepFollowsGo(t *testing.T) {
 		cells, nodes := make([]snapshots, 5*words), make([]node, 30)
 		for i := range cells {
 			for look := range cells[i] {
-				cells[i][look] = rng.Uint64() &^ rng.Uint64()
+				cells[i][look] = rng.Uint64()
+				cells[i][look] &= rng.Uint64() // a quarter are open
 			}
 		}
 		depth := 0
