@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/wavedim/wavedim/topology"
 )
@@ -120,6 +121,7 @@ func (b *builder) mentionClasses() {
 	used = slices.Compact(used)
 	for _, k := range b.doc.classes {
 		if _, ok := slices.BinarySearch(used, k.name); ok {
+			b.mentionOtherCase(k, used)
 			continue
 		}
 		advice := "give it a share of the demands that have no class, or use its name in the demands"
@@ -131,5 +133,14 @@ func (b *builder) mentionClasses() {
 	if rest > 0 {
 		b.warnf(b.doc.classes[0].at, "the shares sum to %.4g, so %.4g%% of each demand stays without a class; "+
 			"to give it a target or a rate, add a class with that share", 1-rest, 100*rest)
+	}
+}
+
+// mentionOtherCase warns of traffic that misses a class by its capitals alone.
+func (b *builder) mentionOtherCase(k class, used []string) {
+	for _, name := range used {
+		if strings.EqualFold(name, k.name) && !slices.ContainsFunc(b.doc.classes, func(other class) bool { return other.name == name }) {
+			b.warnf(k.at, "some traffic is of class %s, and does not get the target or rate of %s; spell them alike", quote(name), quote(k.name))
+		}
 	}
 }

@@ -29,6 +29,7 @@ func TestClasses(t *testing.T) {
 	enter(t, files{
 		"plain.csv":   "from,to,Gb/s\nA,C,2000\n",
 		"classed.csv": "from,to,Gb/s,class,target\nA,C,800,gold,\nA,C,100,silver,0.05\n",
+		"cased.csv":   "from,to,erlangs,class\nA,C,1,gold\nC,A,2,Gold\n",
 		"rated.csv":   "from,to,Gb/s,gbps_per_call\nA,C,800,100\nA,C,80,40\n",
 	})
 	type flags = scenario.Overrides
@@ -57,6 +58,8 @@ func TestClasses(t *testing.T) {
 		{"every demand of a pair", classed, aToC + "target = 1e-5", flags{}, "1 slots: gold 2 E x1 at 1e-05, silver 0.25 E x1 at 1e-05", ""},
 		{"a rest", plain + "class = [{name = 'gold', share = 0.25, gbps = 100}]\n", "", flags{},
 			"4 slots: gold 5 E x1 at 0.001, 15 E x1 at 0.001", "75% of each demand stays without a class"},
+		{"a class in capitals", "class = [{name = 'gold', target = 1e-4}]\n", "", flags{Demands: "cased.csv"},
+			"1 slots: gold 1 E x1 at 0.0001, Gold 2 E x1 at 0.001", `class "Gold", and does not get the target`},
 		{"a misspelt class", classed + "class = [{name = 'glod', target = 1e-9}]\n", "", flags{},
 			"1 slots: gold 2 E x1 at 0.001, silver 0.25 E x1 at 0.05", `did you mean "gold"?`},
 	} {

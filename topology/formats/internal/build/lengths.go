@@ -29,7 +29,7 @@ func (d *Draft) measure(nodes []topology.Node, f Fibres) {
 		}
 	}
 	if d.lengthUnit != "" && !d.usedLengthUnit {
-		d.Warnf("the unit of length %s was not used, as no length in the file lacks a unit of its own", d.lengthUnit)
+		d.Warnf("the unit of length %s was not used, as it applies to no length in this file", d.lengthUnit)
 	}
 	d.Report(partial, "links with a span of no stated length were given the sum of their other spans, "+
 		"or the great-circle distance if that is more; real fibre is longer")
