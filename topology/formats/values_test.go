@@ -64,6 +64,7 @@ func TestConnectionValues(t *testing.T) {
 		{"load beside erlangs", "from,to,load,erlangs\nA,B,0.3,2", "A>B 2 in erlangs", warns(`"load" was not used`)},
 		{"arrivals", "from,to,arrival_rate,holding_time\nA,B,3,0.5\nB,A,2,", "A>B 1.5 holding=0.5, B>A 2 in erlangs", nil},
 		{"arrivals with units", "from,to,Arrival rate (1/h),Holding time (min)\nA,B,900,4", "A>B 60 holding=240 in erlangs", nil},
+		{"erlangs with their working", "from,to,arrival_rate,holding_time,erlangs\nA,B,6,0.5,3", "A>B 3 holding=0.5 in erlangs", warns(`"erlangs" gives the demand`)},
 		{"calls an hour", "from,to,calls per hour,Holding time (min)\nA,B,900,4", "A>B 60 holding=240 in erlangs", nil},
 		{"counted services", "from,to,interface,count\nA,B,100GE,3\nB,A,1.6T,1", "A>B 300 gbps=100, B>A 1600 gbps=1600 in Gb/s", warns("rate of one call")},
 		{"an availability for a target", "from,to,erlangs,target\nA,B,3,99%", "A>B 3 /0.99/0 in erlangs", warns("write 99.9% as 0.1%")},
@@ -135,6 +136,9 @@ func TestOtherLayouts(t *testing.T) {
 			"the same header under a second title", "from,to,km\nA,B,5\n\nBy day\nfrom,to,erlangs\nA,B,3\n\nBy night\nfrom,to,erlangs\nB,A,4",
 			"A,B: A=B 5; A>B 3 in erlangs", warns("only the first"),
 		},
+		{"the same header under a total", "from,to,km\nA,B,3\nTotal\nfrom,to,km\nB,C,4", "A,B,C: A=B 3, B=C 4", nil},
+		{"a node named like a unit", "Lyon Mi\nRome 1\nMi 1", "Lyon,Mi,Rome,1: Lyon=Mi, Rome=1, Mi=1", nil},
+		{"remarks on the technology", "from,to,Length (SMF),Channels (C-band)\nA,B,3,80", "A,B: A=B 3 w80", nil},
 		{
 			"a matrix known by its unit", workbook("Fibre", "from|to|km\nA|B|5", "Forecast", "Gb/s|A|B\nA||100\nB|50|"),
 			"A,B: A=B 5; A>B 100, B>A 50 in Gb/s", nil,

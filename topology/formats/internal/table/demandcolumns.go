@@ -27,6 +27,7 @@ func (t *layout) bindDemands(d *build.Draft, names *build.Names) *binding {
 	b.findCallRate()
 	b.findServiceRate()
 	b.findAmount()
+	b.preferAmount()
 	b.bindUnits(vocabulary.Amount)
 	b.takeUnitOfTitle(vocabulary.Amount)
 	if !b.wavedim {
@@ -172,6 +173,17 @@ func (b *binding) findAmount() {
 		b.draft.Failf(b.top, "no column gives the size of the demands; if one of %s does, name it erlangs, Gb/s or value", build.List(names))
 	default:
 		b.draft.Failf(b.top, "no column gives the size of the demands; name one erlangs, Gb/s or value")
+	}
+}
+
+// preferAmount leaves out the arrival rate if every row has an amount too. A
+// sheet often shows the figures that its erlangs were worked out from.
+func (b *binding) preferAmount() {
+	if !b.has(vocabulary.ArrivalRate) || !b.has(vocabulary.Amount) {
+		return
+	}
+	if amount := b.surveyOf(b.at[vocabulary.Amount]); amount.filled == amount.rows {
+		b.drop(vocabulary.ArrivalRate, b.heading(vocabulary.Amount)+" gives "+vocabulary.Amount.String())
 	}
 }
 

@@ -151,7 +151,9 @@ func (b *binding) skipLinkTitle(row sheet.Row) {
 // namesPairs reports whether the table is like "link,km" above "A-B,10", which
 // by position would be links to nodes called km and 10.
 func (t *layout) namesPairs() bool {
-	isOther := func(r sheet.Row) bool { return !r.IsComment() && (!isWord(r.Cell(0)) || isWord(r.Cell(1))) }
+	isOther := func(r sheet.Row) bool {
+		return !r.IsComment() && (!strings.ContainsAny(r.Cell(0), "-–>/_") || isWord(r.Cell(1)))
+	}
 	return t.width == 2 && len(t.Head) > 1 && vocabulary.Links.Lookup(t.Head[0].Cell(1)).Field.IsNumber() &&
 		!slices.ContainsFunc(t.Head[1:], isOther)
 }

@@ -77,6 +77,7 @@ type cutter struct {
 
 	lastLine, lastItem int  // the lines of the last row, and of the last with several cells
 	mayPrecede         bool // a header would stand out below the last row: it had a number, or one cell
+	belowTitle         bool // the last row was one cell of words, and no total
 }
 
 func findSections(s *sheet.Sheet) []section {
@@ -111,7 +112,7 @@ func (c *cutter) add(row sheet.Row) {
 	open, hasNumber := &c.sections[len(c.sections)-1], slices.ContainsFunc(row.Cells, sheet.IsNumber)
 	// Only a row that stands out is worth the work of reading it as a header.
 	standsOut := !hasNumber && (c.mayPrecede || row.Line > c.lastLine+1 || open.rows == 0 && open.header == nil)
-	isNew := c.lastItem < c.lastLine || !slices.Equal(row.Cells, open.header) // the same header may have a new title
+	isNew := c.belowTitle || !slices.Equal(row.Cells, open.header)
 	switch isHeader := standsOut && isNew && c.isHeader(row); {
 	case isHeader && open.header == nil && open.rows <= longestPreface:
 		open.header, open.rows, c.lastItem = slices.Clone(row.Cells), 0, row.Line
@@ -124,6 +125,7 @@ func (c *cutter) add(row sheet.Row) {
 		}
 	}
 	c.lastLine, c.mayPrecede = row.Line, hasNumber || row.Filled() == 1
+	c.belowTitle = row.Filled() == 1 && !hasNumber && !isTotal(row.Cell(row.Indent()))
 }
 
 func titleOf(row sheet.Row) string {

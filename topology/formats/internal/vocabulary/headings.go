@@ -37,7 +37,8 @@ var (
 
 	// remarks may stand in brackets without being a unit.
 	remarks = regexp.MustCompile(`(?i)\b((19|20)\d\d|in|peak|mean|average|avg|total|busy[ -]hour|forecast|planned|actual|` +
-		`estimated?|approx|approximate|measured|computed|optional|offered|fibre|fiber|route|max|one[ -]way|each)\b\.?`)
+		`estimated?|approx|approximate|measured|computed|optional|offered|fibre|fiber|route|max|one[ -]way|each|plan|` +
+		`[clos][ -]band|[cd]?wdm|s?smf)\b\.?`)
 )
 
 // Lookup returns what a column's heading, or an attribute's name, means.
