@@ -20,6 +20,10 @@ const (
 	// less so the more states there are to check again.
 	checkPerPilot, checkPerLogState = 5, 3
 
+	// At a rare target, what keeps a check open is mostly a row that was never seen
+	// blocked, which only more time can settle. So it may run this many times as long.
+	rareCheck = 3
+
 	// leastShareOfPilot is the shortest check, against the longest pilot.
 	leastShareOfPilot = 0.25
 
@@ -44,9 +48,13 @@ func unrefinedLength(s *space.Space, o Options) checkLength {
 // refinedLength is for a plan that pilots have chosen.
 func refinedLength(s *space.Space, o Options, refined *refine.Refinement) checkLength {
 	longest, spent := refined.Work()
+	pilots := checkPerPilot + checkPerLogState*math.Log(float64(len(s.States)))
+	if s.Rare {
+		pilots *= rareCheck
+	}
 	return checkLength{
 		least:      min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(s.States)),
-		most:       max((checkPerPilot+checkPerLogState*math.Log(float64(len(s.States))))*longest, 2*o.Effort*leastCheck),
+		most:       max(pilots*longest, 2*o.Effort*leastCheck),
 		stopAtMiss: true, spent: spent,
 	}
 }

@@ -101,7 +101,7 @@ const (
 // trimEachLink lowers each link of a small network, dearest first, for as long as
 // the plan then passes a trial. Most trials fail at their first look, and so cost little.
 func (e *evidence) trimEachLink(ctx context.Context) error {
-	if len(e.Used) > fewLinks || e.Uniform || e.Strictest() < rareTarget {
+	if len(e.Used) > fewLinks || e.Uniform || e.Rare {
 		return nil
 	}
 	most := max(e.longestWork, leastTrialWork)

@@ -15,7 +15,8 @@ import (
 type evidence struct {
 	*space.Space
 	Options
-	sizes space.Sizes
+	caution float64
+	sizes   space.Sizes
 
 	beliefs []belief // by row: from all pilots together
 	priors  []belief // by row: from all but the latest pilot of its state
@@ -45,7 +46,7 @@ type pilot struct {
 
 func newEvidence(s *space.Space, x space.Sizes, o Options) *evidence {
 	return &evidence{
-		Space: s, Options: o, sizes: x, pilots: make([]pilot, len(s.States)),
+		Space: s, Options: o, caution: cautionFor(s), sizes: x, pilots: make([]pilot, len(s.States)),
 		beliefs: slices.Repeat([]belief{unknown}, len(s.Rows)), priors: make([]belief, len(s.Rows)),
 	}
 }

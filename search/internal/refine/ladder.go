@@ -23,6 +23,9 @@ const (
 	// one that differs by less than this share of the cost.
 	nearbyShare = 0.015
 
+	// At a rare target, a smaller change than this is not worth a new run.
+	restartShare = 0.004
+
 	ladderDoubt = 0.2 // a ladder is measured, so it errs least of the methods
 
 	// flattestLadder bounds the wavelengths added for a ladder that barely falls.
@@ -31,7 +34,7 @@ const (
 
 // pace is for few and long pilots, since one shows the whole way. Its saving is
 // counted, not estimated, and so commands more time.
-func (*ladders) pace() pace { return pace{growth: 3, travel: 0.02, price: 0.0018} }
+func (*ladders) pace() pace { return pace{growth: 3, travel: 0.008, price: 0.0018} }
 
 func (m *ladders) usable(e *evidence) bool {
 	return !slices.ContainsFunc(e.pilots, func(p pilot) bool { return len(p.result.Sample.Ladders) != len(p.result.Values) })
@@ -58,7 +61,10 @@ func (m *ladders) propose(ctx context.Context, e *evidence, s stance) (proposal,
 	if s.onlyAdds() {
 		p.sizes = e.AtLeast(e.sizes, p.sizes)
 	}
-	p.shown = e.nearby(p.sizes)
+	// At a rare target a run learns where to split as it goes, which a restart would lose.
+	if p.shown = e.within(p.sizes, nearbyShare); e.within(p.sizes, restartShare) && s.phase == exploring && e.Rare {
+		p.sizes = e.sizes
+	}
 	for row, r := range e.Rows {
 		rungs, _ := e.ladder(row)
 		lost := e.sizes.Smallest(r.Links) - p.sizes.Smallest(r.Links)
@@ -105,14 +111,14 @@ func steepness(rungs []evaluator.Estimate) float64 {
 	return max(math.Log(rungs[1].Value/rungs[0].Value), flattestLadder)
 }
 
-// nearby reports whether a ladder of plan x is near the truth for the present plan.
-func (e *evidence) nearby(x space.Sizes) bool {
+// within reports whether plan x adds, and takes away, at most a share of the present cost.
+func (e *evidence) within(x space.Sizes, share float64) bool {
 	var raised, lowered float64
 	for link, size := range x {
 		change := e.LinkCost(link, size) - e.LinkCost(link, e.sizes[link])
 		raised, lowered = raised+max(change, 0), lowered+max(-change, 0)
 	}
-	return max(raised, lowered) <= nearbyShare*e.Cost(e.sizes)
+	return max(raised, lowered) <= share*e.Cost(e.sizes)
 }
 
 // bounds returns the rows' needs with the full margin for noise, and the plan that
@@ -154,7 +160,7 @@ func (m *ladders) attention(e *evidence) []float64 {
 	cautious, hopeful := bounds(e)
 	shares, outdated := make([]float64, len(e.States)), make([]bool, len(e.States))
 	for state, p := range e.pilots {
-		outdated[state] = !e.nearby(p.sizes)
+		outdated[state] = !e.within(p.sizes, nearbyShare)
 	}
 	for row, r := range e.Rows {
 		if least := hopeful.Smallest(r.Links); cautious[row] > least || cautious[row] == least && outdated[r.State] {

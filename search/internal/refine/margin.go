@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/wavedim/wavedim/evaluator"
+	"github.com/wavedim/wavedim/search/internal/space"
 	"github.com/wavedim/wavedim/search/internal/verdict"
 )
 
@@ -31,6 +32,9 @@ const (
 	// so beyond a few it grows with the logarithm of their number.
 	caution, cautionPerLogRows, fewRows = 1.7, 0.12, 1000
 
+	// At a rare target the intervals already allow widely for what was not seen.
+	rareCaution = 1.3
+
 	// Repairs allow a little less, or each pilot's noise would ratchet the plan up.
 	repairShare = 0.8
 
@@ -39,13 +43,18 @@ const (
 	mostOverEstimate = 3
 )
 
-func (e *evidence) caution() float64 {
-	return caution + cautionPerLogRows*math.Log(max(float64(len(e.Rows))/fewRows, 1))
+// cautionFor returns the factor by which a space's pilots widen their intervals.
+func cautionFor(s *space.Space) float64 {
+	base := caution
+	if s.Rare {
+		base = rareCaution
+	}
+	return base + cautionPerLogRows*math.Log(max(float64(len(s.Rows))/fewRows, 1))
 }
 
 // cautious returns the highest value that an estimate leaves likely.
 func (e *evidence) cautious(estimate evaluator.Estimate) float64 {
-	return verdict.Widen(estimate, e.caution()).High
+	return verdict.Widen(estimate, e.caution).High
 }
 
 // While exploring, a row that was never seen blocked is planned at this share of
@@ -60,11 +69,11 @@ const unseenShare = 0.2
 func (e *evidence) allowed(estimate evaluator.Estimate, s stance) float64 {
 	switch {
 	case s.phase == repairing:
-		return verdict.Widen(estimate, repairShare*e.caution()).High
+		return verdict.Widen(estimate, repairShare*e.caution).High
 	case s.phase == exploring && estimate.Value == 0:
 		return unseenShare * estimate.High
 	}
-	return verdict.Widen(estimate, e.caution()/math.Sqrt(max(s.growth, 1))).High
+	return verdict.Widen(estimate, e.caution/math.Sqrt(max(s.growth, 1))).High
 }
 
 // planned returns the value to plan a row for.
@@ -101,8 +110,8 @@ func (e *evidence) marginCost() float64 {
 	steps := make([]float64, len(e.Links))
 	for row, r := range e.Rows {
 		b, factor := e.beliefs[row], e.stepFactor(row)
-		if (b.value+e.caution()*b.margin())*factor > r.Target && !math.IsInf(b.value, 0) {
-			margin := min(e.caution()*b.margin()/max(r.Target, b.value), math.MaxFloat32)
+		if (b.value+e.caution*b.margin())*factor > r.Target && !math.IsInf(b.value, 0) {
+			margin := min(e.caution*b.margin()/max(r.Target, b.value), math.MaxFloat32)
 			for _, link := range r.Links {
 				steps[link] = max(steps[link], margin/math.Log(factor))
 			}

@@ -19,14 +19,14 @@ const (
 	boldGrowth, travelGrowth = 6, 1.2
 	maxTravel                = 16
 
+	// A fall tends to lead to further ones, and a rise does not. So a rise must be
+	// this many times as large to count as travelling.
+	riseAllowance = 2.5
+
 	// A study of many states may take longer, though far less than in proportion.
 	// So may a larger plan, up to this many steps, since a share of it is worth more.
 	statesExponent = 0.3
 	fullSteps      = 2000
-
-	// A pilot for a rare target spends much of its work on learning where to split,
-	// so it gets this many times the budget.
-	rareBudget = 3
 
 	// Ordinary runs take a quarter of these.
 	maxRounds, maxRepairs = 60, 5
@@ -78,7 +78,7 @@ func (r *Refinement) explore(ctx context.Context) (requests float64, err error) 
 		growth = min(max(growth, 1), pace.growth)
 		// A plan that turns back swings about its place, and longer pilots steady it.
 		change := e.Cost(e.sizes) - before
-		travelling = travelled < maxTravel && math.Abs(change) > pace.travel*before && change*lastChange >= 0
+		travelling = travelled < maxTravel && max(-change, change/riseAllowance) > pace.travel*before && change*lastChange >= 0
 		if lastChange = change; travelling {
 			travelled, growth = travelled+1, min(growth, travelGrowth)
 		} else if s.phase == deciding && (!e.unproven || round >= maxRounds) {
@@ -98,9 +98,6 @@ func (r *Refinement) worthGrowing() float64 {
 	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
 	saving := r.method.saving(e)
 	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * saving / (r.method.pace().price * e.lastWork / 1e9)
-	if e.Strictest() < rareTarget {
-		worth *= rareBudget
-	}
 	growth := math.Pow(worth, 2.0/3)
 	if saving > 0 {
 		growth = max(growth, e.Effort*leastPilotWork/e.lastWork)

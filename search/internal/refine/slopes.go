@@ -71,7 +71,16 @@ func (m *sloped) pace() pace {
 
 func (*sloped) attention(e *evidence) []float64 { return e.nearTargets() }
 
-func (*sloped) saving(e *evidence) float64 { return e.marginCost() }
+// rareBudget makes up for the work that each of the many pilots spends, at a rare
+// target, on learning where to split.
+const rareBudget = 3
+
+func (*sloped) saving(e *evidence) float64 {
+	if e.Rare {
+		return rareBudget * e.marginCost()
+	}
+	return e.marginCost()
+}
 
 func (m *sloped) propose(ctx context.Context, e *evidence, s stance) (proposal, error) {
 	if err := m.observe(ctx, e); err != nil {

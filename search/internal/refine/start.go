@@ -12,13 +12,10 @@ const (
 	// need, and this many more wavelengths, for the sake of wavelength continuity.
 	continuityDeviations, lastFitDeviations = 2, 3
 	spareWavelengths                        = 2
-
-	// rareTarget is the target below which a short pilot sees too little to steer
-	// by, so that a good start is worth a model's time.
-	rareTarget = 3e-5
 )
 
-// Start returns a generous plan to refine, or nil if a model's plan is the better start.
+// Start returns a generous plan to refine, or nil if a model's plan is the better start,
+// as it is where a short pilot sees too little to steer by.
 //
 // Each link gets what the busiest link of any of its routes needs, since a call
 // can use only the wavelengths that all of them have. Under last-fit each link
@@ -27,7 +24,7 @@ const (
 func Start(s *space.Space, o Options) space.Sizes {
 	_, isCorrected := chooseMethod(s, o).(*corrected)
 	lastFit := s.Assignment() == topology.LastFit
-	if isCorrected || s.Strictest() < rareTarget && !lastFit {
+	if isCorrected || s.Rare && !lastFit {
 		return nil
 	}
 	deviations := float64(continuityDeviations)

@@ -39,6 +39,9 @@ type Space struct {
 	// route, so that a wavelength's traffic hardly depends on those above it.
 	Layered bool
 
+	// Rare means that some target is too low for plain simulation to see.
+	Rare bool
+
 	problem   *topology.Problem
 	varySlots bool
 	tieBreak  float64 // a negligible price on size
@@ -77,6 +80,9 @@ type Shape struct {
 // outweigh any real price.
 const tieBreakShare = 1e-7
 
+// rareTarget is where the simulator turns to its estimator for rare events.
+const rareTarget = 3e-5
+
 // New returns the plans of a shape for p.
 func New(p *topology.Problem, shape Shape) (*Space, error) {
 	s := &Space{
@@ -87,6 +93,7 @@ func New(p *topology.Problem, shape Shape) (*Space, error) {
 	for i := range p.NumStates() {
 		s.addState(p.State(i))
 	}
+	s.Rare = slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Target > 0 && r.Target < rareTarget })
 	dearest := 0.0
 	for link := range s.Links {
 		if err := s.setRange(link); err != nil {
