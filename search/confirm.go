@@ -20,9 +20,9 @@ const (
 	// less so the more states there are to check again.
 	checkPerPilot, checkPerLogState = 5, 3
 
-	// At a rare target, what keeps a check open is mostly a row that was never seen
-	// blocked, which only more time can settle. So it may run this many times as long.
-	rareCheck = 3
+	// A row that is open although it was never seen blocked, as at very rare targets,
+	// is settled by time and not by capacity. The check may then run this many times as long.
+	unseenCheck = 3
 
 	// leastShareOfPilot is the shortest check, against the longest pilot.
 	leastShareOfPilot = 0.25
@@ -49,8 +49,8 @@ func unrefinedLength(s *space.Space, o Options) checkLength {
 func refinedLength(s *space.Space, o Options, refined *refine.Refinement) checkLength {
 	longest, spent := refined.Work()
 	pilots := checkPerPilot + checkPerLogState*math.Log(float64(len(s.States)))
-	if s.Rare {
-		pilots *= rareCheck
+	if refined.Unseen() {
+		pilots *= unseenCheck
 	}
 	return checkLength{
 		least:      min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(s.States)),

@@ -2,14 +2,12 @@ package main
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"testing"
 	"time"
 )
@@ -37,27 +35,6 @@ func measured(b *testing.B, args ...string) (out []byte, seconds, allocated floa
 	seconds = time.Since(start).Seconds()
 	runtime.ReadMemStats(&after)
 	return stdout.Bytes(), seconds, float64(after.TotalAlloc - before.TotalAlloc)
-}
-
-// BenchmarkPlans reports the total of each built-in network's plans.
-func BenchmarkPlans(b *testing.B) {
-	for _, flags := range []string{"--plan=uniform", "--verify=off", "--verify=refine", "--routing=optimized", "--target=1e-6"} {
-		for _, network := range []string{"eurocore", "nsfnet", "eon", "uknet"} {
-			if flags == "--target=1e-6" && network != "nsfnet" {
-				continue
-			}
-			b.Run(strings.TrimPrefix(flags, "--")+"/"+network, func(b *testing.B) {
-				for b.Loop() {
-					var r result
-					out, _, _ := measured(b, "dimension", network, flags, "--format=json")
-					if err := json.Unmarshal(out, &r); err != nil || r.Status != "met" && r.Status != "predicted" {
-						b.Errorf("the status is %s: %v", r.Status, err)
-					}
-					b.ReportMetric(float64(r.TotalCapacity), "wavelengths")
-				}
-			})
-		}
-	}
 }
 
 // BenchmarkScale reports what ten times the connections cost, from reading the

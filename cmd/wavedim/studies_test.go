@@ -28,6 +28,17 @@ const (
 // A trial is a benchmark's name and the arguments of dimension.
 type trial struct{ name, arguments string }
 
+// BenchmarkPlans sizes each built-in network in several ways.
+func BenchmarkPlans(b *testing.B) {
+	var trials []trial
+	for _, flag := range []string{"plan=uniform", "verify=off", "verify=refine", "routing=optimized"} {
+		for _, network := range []string{"eurocore", "nsfnet", "eon", "uknet"} {
+			trials = append(trials, trial{flag + "/" + network, network + " --" + flag})
+		}
+	}
+	runTrials(b, trials...)
+}
+
 // BenchmarkAssignments sizes the same networks under each assignment.
 func BenchmarkAssignments(b *testing.B) {
 	var trials []trial
@@ -70,7 +81,7 @@ func BenchmarkSurvive(b *testing.B) {
 // BenchmarkStrictTargets sizes for blocking too rare to count.
 func BenchmarkStrictTargets(b *testing.B) {
 	runTrials(b,
-		trial{"nobel-germany-1e-5", nobelGermany + " --target 1e-5"},
+		trial{"nsfnet-1e-6", "nsfnet --target 1e-6"}, trial{"nobel-germany-1e-5", nobelGermany + " --target 1e-5"},
 		trial{"uknet-1e-6", "uknet --target 1e-6"}, trial{"uknet-1e-9", "uknet --target 1e-9"},
 	)
 }
@@ -102,7 +113,7 @@ func measureTrial(b *testing.B, line string) {
 		b.Fatalf("%v\n%s", err, &stderr)
 	}
 	r := decode(b, string(out))
-	if r.Status != "met" {
+	if r.Status != "met" && r.Status != "predicted" {
 		b.Errorf("the status is %s\n%s", r.Status, &stderr)
 	}
 	b.ReportMetric(float64(r.TotalCapacity), "wavelengths")

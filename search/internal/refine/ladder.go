@@ -15,7 +15,8 @@ import (
 // That gives the fewest that the row could do with, and each link needs the most
 // that any of its rows does.
 type ladders struct {
-	fallback *corrected // for a simulator that gives no ladders
+	fallback *corrected  // for a simulator that gives no ladders
+	previous space.Sizes // the plan of the round before
 }
 
 const (
@@ -34,7 +35,7 @@ const (
 
 // pace is for few and long pilots, since one shows the whole way. Its saving is
 // counted, not estimated, and so commands more time.
-func (*ladders) pace() pace { return pace{growth: 3, travel: 0.008, price: 0.0018} }
+func (*ladders) pace() pace { return pace{growth: 3, travel: 0.008, price: 0.0022, fullSteps: 200} }
 
 func (m *ladders) usable(e *evidence) bool {
 	return !slices.ContainsFunc(e.pilots, func(p pilot) bool { return len(p.result.Sample.Ladders) != len(p.result.Values) })
@@ -61,6 +62,14 @@ func (m *ladders) propose(ctx context.Context, e *evidence, s stance) (proposal,
 	if s.onlyAdds() {
 		p.sizes = e.AtLeast(e.sizes, p.sizes)
 	}
+	// A link that the pilot before found too small stays as it was raised. Of two
+	// looks at one doubt, the more hopeful is the likelier to fail the check.
+	for link, size := range m.previous {
+		if s.phase == deciding && size < e.sizes[link] && !e.Uniform {
+			p.sizes[link] = max(p.sizes[link], e.sizes[link])
+		}
+	}
+	m.previous = e.sizes
 	// At a rare target a run learns where to split as it goes, which a restart would lose.
 	if p.shown = e.within(p.sizes, nearbyShare); e.within(p.sizes, restartShare) && s.phase == exploring && e.Rare {
 		p.sizes = e.sizes

@@ -28,7 +28,7 @@ func newCorrected(s *space.Space, o Options) *corrected {
 }
 
 // pace is for few rounds, since each costs a search with the model.
-func (*corrected) pace() pace { return pace{growth: 3, travel: 0.02, price: 0.008} }
+func (*corrected) pace() pace { return pace{growth: 3, travel: 0.02, price: 0.008, fullSteps: 2000} }
 
 func (*corrected) attention(e *evidence) []float64 { return e.nearTargets() }
 

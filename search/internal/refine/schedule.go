@@ -24,9 +24,7 @@ const (
 	riseAllowance = 2.5
 
 	// A study of many states may take longer, though far less than in proportion.
-	// So may a larger plan, up to this many steps, since a share of it is worth more.
 	statesExponent = 0.3
-	fullSteps      = 2000
 
 	// Ordinary runs take a quarter of these.
 	maxRounds, maxRepairs = 60, 5
@@ -50,6 +48,9 @@ type pace struct {
 	// price is the share of a plan's cost that a round must save, by doubling its
 	// length, for each billion units of work that it takes.
 	price float64
+
+	// A plan of fewer steps than this gets less time, since a share of it is worth less.
+	fullSteps float64
 }
 
 // explore runs ever longer pilots until more precision is not worth its work and
@@ -96,8 +97,8 @@ func (r *Refinement) worthGrowing() float64 {
 		return 1
 	}
 	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
-	saving := r.method.saving(e)
-	worth := budget * min(math.Sqrt(e.steps()/fullSteps), 1) * saving / (r.method.pace().price * e.lastWork / 1e9)
+	saving, pace := r.method.saving(e), r.method.pace()
+	worth := budget * min(math.Sqrt(e.steps()/pace.fullSteps), 1) * saving / (pace.price * e.lastWork / 1e9)
 	growth := math.Pow(worth, 2.0/3)
 	if saving > 0 {
 		growth = max(growth, e.Effort*leastPilotWork/e.lastWork)

@@ -64,9 +64,9 @@ func newSlopes(s *space.Space, observer evaluator.Observer) *sloped {
 // pace is for many small steps. Last-fit leaves more to gain from them.
 func (m *sloped) pace() pace {
 	if m.lastFit {
-		return pace{growth: 1.5, travel: 0.005, price: 0.007}
+		return pace{growth: 1.5, travel: 0.005, price: 0.007, fullSteps: 2000}
 	}
-	return pace{growth: 1.7, travel: 0.005, price: 0.011}
+	return pace{growth: 1.7, travel: 0.005, price: 0.011, fullSteps: 2000}
 }
 
 func (*sloped) attention(e *evidence) []float64 { return e.nearTargets() }
