@@ -30,7 +30,7 @@ const (
 	// caution widens a pilot's intervals so far that a plan they pass is very
 	// likely to pass a longer check on other random numbers too. Every row has to,
 	// so beyond a few it grows with the logarithm of their number.
-	caution, cautionPerLogRows, fewRows = 1.7, 0.12, 1000
+	caution, cautionPerLogRows, fewRows = 1.7, 0.06, 1000
 
 	// At a rare target the intervals already allow widely for what was not seen.
 	rareCaution = 1.3

@@ -26,6 +26,10 @@ const (
 	// A study of many states may take longer, though far less than in proportion.
 	statesExponent = 0.3
 
+	// Beyond so many rows in a state, a run outgrows the processor's cache and its
+	// check takes ever more pilots' worth, so precision costs more than is counted.
+	manyRows, rowsExponent = 10_000, 0.75
+
 	// Ordinary runs take a quarter of these.
 	maxRounds, maxRepairs = 60, 5
 
@@ -97,6 +101,7 @@ func (r *Refinement) worthGrowing() float64 {
 		return 1
 	}
 	budget := e.Effort * math.Pow(float64(len(e.States)), statesExponent)
+	budget *= math.Pow(min(manyRows*float64(len(e.States))/float64(len(e.Rows)), 1), rowsExponent)
 	saving, pace := r.method.saving(e), r.method.pace()
 	worth := budget * min(math.Sqrt(e.steps()/pace.fullSteps), 1) * saving / (pace.price * e.lastWork / 1e9)
 	growth := math.Pow(worth, 2.0/3)
