@@ -30,9 +30,9 @@ const (
 	// caution widens a pilot's intervals so far that a plan they pass is very
 	// likely to pass a longer check on other random numbers too. Every row has to,
 	// so beyond a few it grows with the logarithm of their number.
-	caution, cautionPerLogRows, fewRows = 1.7, 0.06, 1000
+	caution, cautionPerLogRows, fewRows = 1.7, 0.04, 1000
 
-	// At a rare target the intervals already allow widely for what was not seen.
+	// At a rare target a ladder's intervals already allow widely for what was not seen.
 	rareCaution = 1.3
 
 	// Repairs allow a little less, or each pilot's noise would ratchet the plan up.
@@ -46,7 +46,7 @@ const (
 // cautionFor returns the factor by which a space's pilots widen their intervals.
 func cautionFor(s *space.Space) float64 {
 	base := caution
-	if s.Rare {
+	if s.Rare && s.Layered {
 		base = rareCaution
 	}
 	return base + cautionPerLogRows*math.Log(max(float64(len(s.Rows))/fewRows, 1))

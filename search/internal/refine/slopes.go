@@ -73,7 +73,7 @@ func (*sloped) attention(e *evidence) []float64 { return e.nearTargets() }
 
 // rareBudget makes up for the work that each of the many pilots spends, at a rare
 // target, on learning where to split.
-const rareBudget = 3
+const rareBudget = 2
 
 func (*sloped) saving(e *evidence) float64 {
 	if e.Rare {
