@@ -20,10 +20,6 @@ const (
 	// less so the more states there are to check again.
 	checkPerPilot, checkPerLogState = 5, 3
 
-	// A row that is open although it was never seen blocked, as at very rare targets,
-	// is settled by time and not by capacity. The check may then run this many times as long.
-	unseenCheck = 3
-
 	// leastShareOfPilot is the shortest check, against the longest pilot.
 	leastShareOfPilot = 0.25
 
@@ -36,7 +32,7 @@ const (
 // A checkLength bounds the work of one state's check.
 type checkLength struct {
 	least, most float64
-	stopAtMiss  bool
+	refined     bool    // a larger plan can follow, so one clear miss is enough to know
 	spent       float64 // before the check, for the forecast of the whole run
 }
 
@@ -49,20 +45,17 @@ func unrefinedLength(s *space.Space, o Options) checkLength {
 func refinedLength(s *space.Space, o Options, refined *refine.Refinement) checkLength {
 	longest, spent := refined.Work()
 	pilots := checkPerPilot + checkPerLogState*math.Log(float64(len(s.States)))
-	if refined.Unseen() {
-		pilots *= unseenCheck
-	}
 	return checkLength{
-		least:      min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(s.States)),
-		most:       max(pilots*longest, 2*o.Effort*leastCheck),
-		stopAtMiss: true, spent: spent,
+		least:   min(leastShareOfPilot*longest, o.Effort*leastCheck) / float64(len(s.States)),
+		most:    max(pilots*longest, 2*o.Effort*leastCheck),
+		refined: true, spent: spent,
 	}
 }
 
 // check gives a draft its status, from a simulation on streams that nothing has
 // used. If it is cancelled, the draft holds the estimates so far, and no verdict.
 func check(ctx context.Context, d draft, o Options, length checkLength, firstStream uint64) (draft, error) {
-	c := verdict.Check{Requests: o.Requests, StopAtMiss: length.stopAtMiss, Workers: o.Workers}
+	c := verdict.Check{Requests: o.Requests, StopAtMiss: length.refined, Overtime: length.refined, Workers: o.Workers}
 	c.Progress = func(done, work float64) {
 		p := Progress{Stage: "simulating the plan", Done: done, Cost: d.cost()}
 		if o.Requests > 0 || length.spent == 0 && len(c.States) > 1 {

@@ -133,16 +133,6 @@ func (r *Refinement) Missed() (rows []int) {
 	return rows
 }
 
-// Unseen reports whether the pilots left a row open that they never saw blocked.
-func (r *Refinement) Unseen() bool {
-	for row, b := range r.evidence.beliefs {
-		if b.value == 0 && b.margin() > r.evidence.Rows[row].Target {
-			return true
-		}
-	}
-	return false
-}
-
 // Enlarge adds capacity after a check of the plan, with these results by state,
 // that was not met. It leaves the plan as it is if capacity would not help.
 func (r *Refinement) Enlarge(ctx context.Context, results []*evaluator.Result) error {

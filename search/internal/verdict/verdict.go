@@ -35,6 +35,11 @@ const (
 	// A run that has spent this share of its work is at its full length.
 	nearlyAll = 0.95
 
+	// A row that is open although its estimate is under this share of its target
+	// needs time, not capacity, as happens at very rare targets. While such rows are
+	// the only open ones, a run may go on to mostOvertime times its full length.
+	farBelow, mostOvertime, overtimeGrowth = 1.0 / 3, 4, 0.5
+
 	// A run of fixed length goes in about so many parts, within these sizes, to
 	// show progress.
 	parts, leastPart, mostPart = 16, 20_000_000, 200_000_000
@@ -46,6 +51,7 @@ type Check struct {
 
 	Requests   int64 // fixes the length of each state's run, unless it is 0
 	StopAtMiss bool  // one clear miss is enough to know about a state
+	Overtime   bool  // go on past the full length for rows that only lack time
 	Workers    int
 
 	// Progress is told the share of the most that the check may take, and the
@@ -101,7 +107,7 @@ func (c Check) runState(ctx context.Context, s State, progress func(done, work f
 		case c.Requests > 0:
 			progress(float64(asked)/float64(c.Requests), result.Work)
 		default:
-			progress(result.Work/s.Most, result.Work)
+			progress(min(result.Work/s.Most, 1), result.Work)
 		}
 	}
 	return last, nil
@@ -114,12 +120,27 @@ func (c Check) next(s State, r *evaluator.Result, asked int64) int64 {
 		return min(max(asked/parts, leastPart), mostPart, c.Requests-asked)
 	case r == nil:
 		return firstRequests
+	case c.Overtime && r.Work >= nearlyAll*s.Most && r.Work < mostOvertime*s.Most && lacksOnlyTime(s, r):
+		return int64(overtimeGrowth * float64(r.Sample.Requests))
 	case r.Work == 0 || r.Work >= nearlyAll*s.Most || r.Work >= s.Least && c.settled(s, r):
 		return 0
 	}
 	// A long run's work is mostly in its requests, so this does not pass s.Most.
 	growth := min(max(s.Least/r.Work-1, leastGrowth), mostGrowth, s.Most/r.Work-1)
 	return int64(growth * float64(max(asked, r.Sample.Requests)))
+}
+
+// lacksOnlyTime reports whether some rows are open, and all of those are far below
+// their targets.
+func lacksOnlyTime(s State, r *evaluator.Result) (open bool) {
+	for row, target := range s.Targets {
+		if r.Sample.Intervals[row].Verdict(target) != evaluator.Met {
+			if open = true; r.Values[row] > farBelow*target {
+				return false
+			}
+		}
+	}
+	return open
 }
 
 // settled reports whether a run may end before its full length.

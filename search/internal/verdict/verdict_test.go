@@ -37,7 +37,7 @@ const fullLength = 1e9
 
 func judge(t *testing.T, states ...func(requests int64) evaluator.Result) (verdict.Verdict, []*evaluator.Result) {
 	t.Helper()
-	c := verdict.Check{Workers: 2, Progress: func(float64, float64) {}}
+	c := verdict.Check{Workers: 2, Overtime: true, Progress: func(float64, float64) {}}
 	for _, result := range states {
 		c.States = append(c.States, verdict.State{
 			Start:   func() (evaluator.Run, error) { return &scriptedRun{result: result}, nil },
@@ -121,5 +121,15 @@ func TestEffortGoesToTheStatesInDoubt(t *testing.T) {
 	_, results := judge(t, always(0.001, 0.0001), always(0.0099, 0.001))
 	if sure, open := results[0].Work, results[1].Work; sure > fullLength/1000 || open < 0.9*fullLength || open > fullLength {
 		t.Errorf("a clear state took %g and one in doubt %g, of at most %g", sure, open, fullLength)
+	}
+}
+
+func TestARowThatWasNeverSeenGetsOvertime(t *testing.T) {
+	settlingAt := func(length float64) func(int64) evaluator.Result {
+		return func(requests int64) evaluator.Result { return measured(0, target*length/float64(requests)) }
+	}
+	v, results := judge(t, settlingAt(2*fullLength), settlingAt(100*fullLength))
+	if fmt.Sprint(v.States) != "[met unresolved]" || results[1].Work > 6*fullLength {
+		t.Errorf("got %v, the second after %g", v.States, results[1].Work)
 	}
 }
